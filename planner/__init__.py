@@ -1,0 +1,1 @@
+"""Contingency planning after Pryor and Collins (1996)."""

@@ -1,0 +1,176 @@
+"""Domains and problems, the same whatever dialect they were written in.
+
+Names ignore case, so the reader gives each name one spelling, the author's first, and later stages compare
+strings exactly. A variable starts with `?`. Everything keeps the order of the text: nothing may sort by name.
+"""
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import TypeAlias
+from unicodedata import normalize
+
+from planner.errors import Position
+
+NOWHERE = Position("")
+OBJECT = "object"
+
+
+def fold(name: str) -> str:
+    """The key under which two spellings are one name."""
+    return name.lower() if name.isascii() else normalize("NFC", name.casefold())
+
+
+class Dialect(Enum):
+    CASSANDRA = "cassandra"
+    PDDL = "pddl"
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    """Ranges over the objects of any of `types`. UCPOP's `(type ?x)` is read as a plain variable and a condition."""
+
+    name: str
+    types: tuple[str, ...] = (OBJECT,)
+
+
+@dataclass(frozen=True, slots=True)
+class Atom:
+    predicate: str
+    arguments: tuple[str, ...] = ()
+    position: Position = field(default=NOWHERE, compare=False, repr=False)
+
+    def __str__(self) -> str:
+        return f"({' '.join((self.predicate, *self.arguments))})"
+
+
+@dataclass(frozen=True, slots=True)
+class Equal:
+    left: str
+    right: str
+
+
+@dataclass(frozen=True, slots=True)
+class KnowIf:
+    """Only in preconditions and goals, and never under a negation."""
+
+    atom: Atom
+
+
+@dataclass(frozen=True, slots=True)
+class Unknown:
+    """An unknown precondition (2.1.1). Only in the condition of an effect.
+
+    A `oneof` inside `forall` is a separate source for each binding: `arguments` are those variables.
+    """
+
+    source: str
+    outcome: str
+    arguments: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Not:
+    part: "Formula"
+
+
+@dataclass(frozen=True, slots=True)
+class And:
+    parts: tuple["Formula", ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Or:
+    parts: tuple["Formula", ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Forall:
+    variables: tuple[Variable, ...]
+    body: "Formula"
+
+
+@dataclass(frozen=True, slots=True)
+class Exists:
+    variables: tuple[Variable, ...]
+    body: "Formula"
+
+
+Formula: TypeAlias = Atom | Equal | KnowIf | Unknown | Not | And | Or | Forall | Exists
+
+
+class EffectKind(Enum):
+    ADD = "add"
+    DELETE = "delete"
+    OBSERVE = "observe"
+
+
+@dataclass(frozen=True, slots=True)
+class Effect:
+    """One postcondition, for every binding of `variables` in which the secondary precondition `condition` holds."""
+
+    kind: EffectKind
+    atom: Atom
+    condition: Formula = And()
+    variables: tuple[Variable, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A source of uncertainty with all its outcomes, also those that change nothing. The name has no `?`."""
+
+    name: str
+    outcomes: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Operator:
+    name: str
+    parameters: tuple[Variable, ...] = ()
+    precondition: Formula = And()
+    effects: tuple[Effect, ...] = ()
+    sources: tuple[Source, ...] = ()
+    position: Position = field(default=NOWHERE, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Domain:
+    name: str
+    dialect: Dialect
+    types: dict[str, tuple[str, ...]]
+    """Each type's direct parents. `object` is above them all, listed or not."""
+    constants: dict[str, tuple[str, ...]]
+    """Each constant's types, with those that operators only mention."""
+    predicates: dict[str, tuple[Variable, ...]]
+    """Declared, or inferred from use."""
+    operators: tuple[Operator, ...]
+    position: Position = field(default=NOWHERE, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Constraint:
+    """`(oneof ...)` in an initial state if `exactly_one`, else `(or ...)`. Each literal is an atom and its value."""
+
+    literals: tuple[tuple[Atom, bool], ...]
+    exactly_one: bool
+    position: Position = field(default=NOWHERE, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    name: str
+    domain: Domain
+    objects: dict[str, tuple[str, ...]]
+    """Each object's types, with the domain's constants and those that are only mentioned."""
+    facts: tuple[Atom, ...]
+    """Stated as true. Such an atom is true even if `unknown` has it too."""
+    goal: Formula
+    """Closed: its free variables are under an `Exists`."""
+    sources: tuple[Source, ...] = ()
+    effects: tuple[Effect, ...] = ()
+    """Cassandra's uncertain initial conditions: effects of the start step, applied to `facts`."""
+    unknown: tuple[Atom, ...] = ()
+    """Every atom that `unknown`, `oneof` or `or` names in a PDDL initial state."""
+    constraints: tuple[Constraint, ...] = ()
+    """A stated `(not A)` of an unknown atom is a constraint with one literal."""
+    fully_observable: bool = False
+    position: Position = field(default=NOWHERE, compare=False, repr=False)

@@ -1,0 +1,1 @@
+"""Problem -> Task: interned literals, ground actions, reachability."""

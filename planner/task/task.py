@@ -1,0 +1,123 @@
+"""A problem made ground: what both engines and the verifier work on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from planner.errors import Diagnostic
+from planner.language.model import Atom, EffectKind, Operator, Problem, Source, fold
+from planner.task.conditions import AllOf, Condition, Know, Outcome, leaves
+
+
+@dataclass(frozen=True, slots=True)
+class GroundEffect:
+    """Conditions are read before the step. An add wins over a delete; an observation sees the result."""
+
+    kind: EffectKind
+    atom: int
+    condition: Condition
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Action:
+    operator: Operator
+    arguments: tuple[str, ...]
+    precondition: Condition
+    effects: tuple[GroundEffect, ...]
+    sources: tuple[Source, ...]
+
+    @property
+    def call(self) -> tuple[str, ...]:
+        return (self.operator.name, *self.arguments)
+
+    def __str__(self) -> str:
+        return f"({' '.join(self.call)})"
+
+
+@dataclass(frozen=True, slots=True)
+class GroundConstraint:
+    literals: tuple[int, ...]
+    exactly_one: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """The initial states are: `facts`, plus any values of `constrained` that meet `constraints`, then `start`.
+
+    Atoms of a predicate that nothing changes and that is never uncertain are evaluated away, as is equality.
+    A positive literal that can never hold is `FALSE`. Every other literal stays, because it needs a causal link.
+    """
+
+    problem: Problem
+    atoms: tuple[Atom, ...]
+    actions: tuple[Action, ...]
+    """Those that are reachable when deletes are ignored."""
+    facts: frozenset[int]
+    start: Action
+    """The uncertain effects of the start step (2.1.2). Initial constraints are its sources where they can be."""
+    constrained: tuple[int, ...]
+    """Atoms whose constraints overlap in too many ways to list as outcomes, as in wumpus. Mostly there are none."""
+    constraints: tuple[GroundConstraint, ...]
+    goal: Condition
+    objects: dict[str, tuple[str, ...]]
+    """The objects of each type, with those of its subtypes."""
+    changing: frozenset[str]
+    """The predicates that some effect changes or that are uncertain at the start."""
+    diagnostics: tuple[Diagnostic, ...] = ()
+    """The warnings and notes from reading."""
+
+    @property
+    def fully_observable(self) -> bool:
+        return self.problem.fully_observable
+
+    @cached_property
+    def uncertain(self) -> frozenset[int]:
+        """The atoms whose value can depend on an outcome. The agent always knows the others."""
+        found = set(self.constrained)
+        depends: dict[int, list[int]] = {}
+        for action in (self.start, *self.actions):
+            for effect in action.effects:
+                if effect.kind is not EffectKind.OBSERVE:
+                    for leaf in leaves(effect.condition):
+                        if isinstance(leaf, int):
+                            depends.setdefault(leaf >> 1, []).append(effect.atom)
+                        else:
+                            found.add(effect.atom)
+        todo = list(found)
+        while todo:
+            fresh = set(depends.pop(todo.pop(), ())) - found
+            found |= fresh
+            todo += fresh
+        return frozenset(found)
+
+    @cached_property
+    def _numbers(self) -> dict[tuple[str, ...], int]:
+        return {_key((atom.predicate, *atom.arguments)): number for number, atom in enumerate(self.atoms)}
+
+    @cached_property
+    def _actions(self) -> dict[tuple[str, ...], Action]:
+        return {_key(action.call): action for action in self.actions}
+
+    def atom_number(self, words: Sequence[str]) -> int | None:
+        """The atom with this predicate and these arguments, in any spelling, unless it was evaluated away."""
+        return self._numbers.get(_key(words))
+
+    def action(self, call: Sequence[str]) -> Action | None:
+        return self._actions.get(_key(call))
+
+    def text(self, condition: Condition, sources: Sequence[Source] = ()) -> str:
+        """The condition as a plan writes it. `sources` are those of the action that it belongs to."""
+        if isinstance(condition, int):
+            atom = self.atoms[condition >> 1]
+            return f"(not {atom})" if condition & 1 else str(atom)
+        if isinstance(condition, Know):
+            return f"(know-if {self.atoms[condition.atom]})"
+        if isinstance(condition, Outcome):
+            source = sources[condition.source]
+            return f"(unknown {source.name} {source.outcomes[condition.outcome]})"
+        head = "and" if isinstance(condition, AllOf) else "or"
+        return f"({' '.join([head, *(self.text(part, sources) for part in condition.parts)])})"
+
+
+def _key(words: Sequence[str]) -> tuple[str, ...]:
+    return tuple(map(fold, words))
