@@ -1,0 +1,104 @@
+"""An order of the uncertain atoms that keeps BDDs small: atoms that depend on each other stay close.
+
+Only the task's structure counts, never a name. Ties go to the atom that the actions need first.
+"""
+
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+
+from planner.language.model import EffectKind
+from planner.task.conditions import Outcome, atoms_in, leaves
+from planner.task.task import Action, Task
+
+Group = tuple[int, ...]
+
+# A larger group pulls on its members once, when it is entered, so that the work stays linear.
+SMALL_GROUP = 12
+
+
+def variable_order(task: Task) -> list[int]:
+    """`task.uncertain`, from the top of a BDD to its bottom."""
+    if not task.uncertain:
+        return []
+    groups_of: dict[int, list[Group]] = {atom: [] for atom in _by_first_use(task)}
+    for group in dict.fromkeys(tuple(sorted(task.uncertain.intersection(atoms))) for atoms in _related(task)):
+        if len(group) > 1:
+            for atom in group:
+                groups_of[atom].append(group)
+    rank = {atom: number for number, atom in enumerate(groups_of)}
+    order: dict[int, None] = {}
+    for atom in groups_of:
+        if atom not in order:
+            rim = _farthest(_farthest(atom, groups_of, rank), groups_of, rank)
+            order.update(_grow(rim, groups_of, rank))
+    return list(order)
+
+
+def _by_first_use(task: Task) -> list[int]:
+    used: dict[int, None] = {}
+    for action in task.actions:
+        used.update(dict.fromkeys(atoms_in(action.precondition)))
+    return [atom for atom in used if atom in task.uncertain] + sorted(task.uncertain.difference(used))
+
+
+def _related(task: Task) -> Iterator[Iterable[int]]:
+    """The sets of atoms whose values can be correlated."""
+    for constraint in task.constraints:
+        yield (literal >> 1 for literal in constraint.literals)
+    for action in (task.start, *task.actions):
+        yield from _related_by(action)
+
+
+def _related_by(action: Action) -> Iterator[Iterable[int]]:
+    by_cause: dict[Outcome | int, list[int]] = {}
+    for effect in action.effects:
+        if effect.kind is EffectKind.OBSERVE or not (tested := list(leaves(effect.condition))):
+            continue
+        yield (effect.atom, *atoms_in(effect.condition))
+        for leaf in tested:
+            if isinstance(leaf, Outcome):
+                by_cause.setdefault(leaf, []).append(effect.atom)
+                by_cause.setdefault(leaf.source, []).append(effect.atom)
+    yield from by_cause.values()
+
+
+def _farthest(atom: int, groups_of: dict[int, list[Group]], rank: dict[int, int]) -> int:
+    """An atom on the rim of `atom`'s component. Growing from the rim keeps one front open instead of two."""
+    seen, entered, layer = {atom}, set(), {atom}
+    while True:
+        groups = {id(group): group for member in layer for group in groups_of[member] if id(group) not in entered}
+        entered.update(groups)
+        fresh = {member for group in groups.values() for member in group} - seen
+        if not fresh:
+            return min(layer, key=lambda member: (len(groups_of[member]), rank[member]))
+        seen |= fresh
+        layer = fresh
+
+
+def _grow(first: int, groups_of: dict[int, list[Group]], rank: dict[int, int]) -> dict[int, None]:
+    """The component of `first`. The next atom is always the one with the largest share of its ties already placed."""
+    placed: dict[int, None] = {}
+    pull: dict[int, float] = {}
+    ties: dict[int, float] = {}
+    entered: set[int] = set()
+    queue = [(0.0, rank[first], first)]
+    while queue:
+        atom = heappop(queue)[2]
+        if atom in placed:
+            continue
+        placed[atom] = None
+        for group in groups_of[atom]:
+            if id(group) in entered:
+                continue
+            strength = 1 / (len(group) - 1)
+            if len(group) > SMALL_GROUP:
+                entered.add(id(group))
+            else:
+                strength *= strength
+            for other in group:
+                if other not in placed:
+                    if other not in ties:
+                        ties[other] = sum(1 / (len(tie) - 1) for tie in groups_of[other])
+                    pull[other] = pull.get(other, 0.0) + strength
+                    heappush(queue, (-round(pull[other] / ties[other], 9), rank[other], other))
+    return placed
