@@ -45,7 +45,7 @@ class Task:
     """The initial states are: `facts`, plus any values of `constrained` that meet `constraints`, then `start`.
 
     Atoms of a predicate that nothing changes and that is never uncertain are evaluated away, as is equality.
-    A positive literal that can never hold is `FALSE`. Every other literal stays, because it needs a causal link.
+    A literal that can never hold is `FALSE`. Every other literal stays, because it needs a causal link.
     """
 
     problem: Problem
