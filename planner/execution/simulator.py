@@ -1,0 +1,220 @@
+"""Performs a plan one step at a time, in one world, and tracks what the agent knows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from random import Random
+
+from oxidd.bdd import BDDFunction
+
+from planner.execution.control import Control, Progress
+from planner.execution.frame import Fact, Frame
+from planner.execution.knowledge import holds_in, settled
+from planner.execution.program import Program
+from planner.execution.states import States, value_bits
+from planner.execution.transitions import Effects
+from planner.execution.verdict import Move, Trace
+from planner.execution.witness import branches_taken, complain, goal_reached
+from planner.language.model import EffectKind
+from planner.plan.order import members
+from planner.plan.plan import Labels, Plan
+from planner.task.conditions import FALSE, Condition, conjuncts
+from planner.task.task import Action, Task
+
+
+@dataclass(frozen=True, slots=True)
+class _Moment:
+    frame: Frame
+    progress: Progress
+    world: frozenset[int] = frozenset()
+    belief: BDDFunction | None = None
+    unknown: frozenset[int] = frozenset()
+    moves: tuple[Move, ...] = ()
+
+
+class Simulator:
+    """Raises Malformed if the plan does not fit the task."""
+
+    def __init__(self, plan: Plan, task: Task, seed: int | None = None) -> None:
+        self._program = Program(plan, task)
+        self._control = Control(self._program)
+        self._states = States(task)
+        self._task = task
+        self._random = Random(seed)
+        self._values = value_bits(range(len(task.atoms)))
+        self._before = self._states.before_start(self._values)
+        self._history = [_Moment(Frame(None, "Nothing has happened yet.", (), {}, {}), self._control.start)]
+
+    @property
+    def frame(self) -> Frame:
+        return self._history[-1].frame
+
+    @property
+    def position(self) -> int:
+        return len(self._history) - 1
+
+    def choices(self) -> Labels:
+        """The sources that the next step settles, with their outcomes."""
+        number = self._next()
+        if self.frame.ending or (self.position and number not in self._program.actions):
+            return {}
+        action = self._task.start if number is None else self._program.actions[number]
+        names = self._program.source_names(number)
+        found = {name: source.outcomes for name, source in zip(names, action.sources, strict=True)}
+        free = self._task.constrained if number is None else ()
+        return found | {str(self._task.atoms[atom]): ("true", "false") for atom in free}
+
+    def forward(self, outcomes: Mapping[str, str] | None = None) -> Frame:
+        """Performs the next step. An outcome that is not given, or that the constraints rule out, is random."""
+        wanted = outcomes or {}
+        picks = [
+            names.index(wanted[source]) if wanted.get(source) in names else self._random.randrange(len(names))
+            for source, names in self.choices().items()
+        ]
+        if not self.position:
+            count = len(self._task.start.sources)
+            self._start(self._model(wanted, picks[count:]), tuple(picks[:count]))
+        elif not self.frame.ending:
+            self._perform(self._next(), tuple(picks), None)
+        return self.frame
+
+    def back(self) -> Frame:
+        if self.position:
+            self._history.pop()
+        return self.frame
+
+    def restart(self) -> Frame:
+        del self._history[1:]
+        return self.frame
+
+    def replay(self, trace: Trace) -> list[Frame]:
+        """Runs a counterexample's execution up to its fault. Returns each frame from the start step on."""
+        self.restart()
+        self._start(trace.constrained, trace.outcomes)
+        for move in trace.moves:
+            self._perform(self._program.order.index[move.step], move.outcomes, move.rule)
+        if self._next() is None:
+            self.forward()
+        return [moment.frame for moment in self._history[1:]]
+
+    def _next(self) -> int | None:
+        return next(members(self._history[-1].progress.due), None) if self.position else None
+
+    def _model(self, wanted: Mapping[str, str], picks: list[int]) -> frozenset[int]:
+        possible, true = self._before, set()
+        choices = zip(self._task.constrained, picks, strict=True)
+        for atom, pick in sorted(choices, key=lambda choice: str(self._task.atoms[choice[0]]) not in wanted):
+            literal = 2 * atom + pick
+            literal ^= not (possible & self._states.holds(literal)).satisfiable()
+            possible &= self._states.holds(literal)
+            if not literal & 1:
+                true.add(atom)
+        return frozenset(true)
+
+    def _start(self, constrained: frozenset[int], outcomes: tuple[int, ...]) -> None:
+        start = next((step.id for step in self._program.steps if step.kind == "start"), None)
+        frame = replace(self.frame, contingency={str(self._task.atoms[atom]): "true" for atom in sorted(constrained)})
+        before = replace(self._history[0], frame=frame, world=self._task.facts | constrained, belief=self._before)
+        after, _ = self._act(before, None, self._task.start, outcomes)
+        self._record(after, start, "The initial conditions hold.")
+
+    def _perform(self, number: int | None, outcomes: tuple[int, ...], rule: int | None) -> None:
+        now, program = self._history[-1], self._program
+        assert now.belief is not None
+        if number is None:
+            self._finish(now)
+            return None
+        step = program.steps[number]
+        branches, note = [found.branch for found in step.rules], "Takes every branch."
+        if number in program.rules:
+            tests = program.rules[number]
+            for test in tests if not self._task.fully_observable else ():
+                if not settled(now.belief, self._states.holds(test)):
+                    return self._fail(step.id, number, test)
+            matching = [place for place, test in enumerate(tests) if self._unmet(now, test) is None]
+            if not matching:
+                return self._fail(step.id, number, None)
+            rule = rule if rule in matching else matching[0]
+            fired = step.rules[rule]
+            branches, note = [fired.branch], f"Rule fired: if {' and '.join(fired.tests) or 'T'} then {fired.branch}."
+        elif step.kind == "action":
+            action = program.actions.get(number)
+            unmet = self._unmet(now, action.precondition) if action else FALSE
+            if action is None or unmet is not None:
+                return self._fail(step.id, number, unmet)
+            now, seen = self._act(now, number, action, outcomes)
+            note = f"Performs {action}{' and sees ' if seen else ''}{', '.join(seen)}."
+        elif step.kind == "failure":
+            note = "The plan gives up in this contingency."
+        progress = self._control.after(now.progress, number, branches)
+        now = replace(now, progress=progress, moves=(*now.moves, Move(step.id, outcomes, rule)))
+        self._record(now, step.id, note, rule, "gave-up" if progress.gave_up and not progress.due else "")
+
+    def _finish(self, now: _Moment) -> None:
+        goal = goal_reached(self._program, now.moves)
+        unmet = self._unmet(now, self._task.goal)
+        if unmet is None:
+            self._record(now, goal.id if goal else None, "The goal holds.", ending="goal")
+        else:
+            self._fail(goal.id if goal else None, None, unmet)
+
+    def _fail(self, step: str | None, number: int | None, condition: Condition | None) -> None:
+        _, complaint = complain(self._program, number, condition, of_knowledge=True)
+        self._record(self._history[-1], step, f"Fault: {complaint}", ending="fault")
+
+    def _cube(self, world: frozenset[int]) -> BDDFunction:
+        return self._states.cube({2 * atom: atom in world for atom in range(len(self._task.atoms))})
+
+    def _unmet(self, now: _Moment, condition: Condition) -> Condition | None:
+        assert now.belief is not None
+        world = self._cube(now.world)
+        parts = conjuncts(condition)
+        return next((p for p in parts if not (world & holds_in(self._states, p, now.belief)).satisfiable()), None)
+
+    def _act(
+        self, now: _Moment, number: int | None, action: Action, outcomes: tuple[int, ...]
+    ) -> tuple[_Moment, list[str]]:
+        """The moment after an action, and the literals that the agent saw."""
+        states = self._states
+        assert now.belief is not None
+        chosen = (states.outcome(action.sources, *outcome) for outcome in enumerate(outcomes))
+        context = states.every([self._cube(now.world), *chosen])
+        fired = [e for e in action.effects if (context & states.holds(e.condition, action.sources)).satisfiable()]
+        added, deleted, seen = ({e.atom for e in fired if e.kind is kind} for kind in EffectKind)
+        world = now.world - deleted | added
+        if self._task.fully_observable:
+            belief = self._cube(world)
+        else:
+            effects = Effects(states, action, marks_known=False)
+            sight = {2 * atom + 1: atom in seen for atom in effects.observed} | {2 * a: a in world for a in seen}
+            belief = effects.transition(effects.writes).image(now.belief) & states.cube(sight)
+            belief = states.forget(belief, value_bits(effects.observed) << 1)
+        unknown = frozenset(atom for atom in states.hidden if not settled(belief, states.bit(2 * atom)))
+        names = zip(self._program.source_names(number), action.sources, outcomes, strict=True)
+        contingency = now.frame.contingency | {name: source.outcomes[outcome] for name, source, outcome in names}
+        after = replace(
+            now, frame=replace(now.frame, contingency=contingency), world=world, belief=belief, unknown=unknown
+        )
+        return after, [self._task.text(2 * atom + (atom not in world)) for atom in sorted(seen)]
+
+    def _record(self, now: _Moment, step: str | None, note: str, rule: int | None = None, ending: str = "") -> None:
+        last = self._history[-1]
+        changed = (now.world ^ last.world) | (now.unknown ^ last.unknown) if self.position else frozenset()
+        facts = tuple(
+            Fact(str(self._task.atoms[atom]), atom in now.world, atom not in now.unknown, atom in changed)
+            for atom in sorted(now.world | now.unknown | changed)
+        )
+        marks = self._skipped(now) | {name: "done" for name, mark in last.frame.marks.items() if mark != "skipped"}
+        if step is not None:
+            marks[step] = "failed" if ending == "fault" else "current"
+        frame = Frame(step, note, facts, marks, now.frame.contingency, rule, ending)
+        self._history.append(replace(now, frame=frame))
+
+    def _skipped(self, now: _Moment) -> dict[str, str]:
+        """The steps that the decisions made so far have ruled out."""
+        program, taken = self._program, branches_taken(self._program, now.moves)
+        pending = {program.steps[number].id for number in members(self._control.possible(now.progress.due))}
+        return {
+            step.id: "skipped"
+            for step in program.steps
+            if not any(all(entry in taken or entry[0] in pending for entry in case.items()) for case in step.when)
+        }
