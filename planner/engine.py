@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
-from typing import Literal, Protocol
+from typing import Literal, Protocol, get_args
 
 from planner.errors import Position
 from planner.plan.plan import Plan
@@ -26,6 +26,12 @@ class Options:
     """With `ranking`, a named strategy of plan-space search. None leaves the choice to the engine."""
     lifted: bool = False
     """Keep variables in steps even where the task grounds cheaply. `classic` implies it."""
+
+    def __post_init__(self) -> None:
+        if self.engine not in get_args(EngineName):
+            raise ValueError(f"the engine should be one of {', '.join(get_args(EngineName))}")
+        if not (self.plans >= 1 and self.time_limit > 0 and self.memory_limit > 0):
+            raise ValueError("the number of plans and the limits should be more than 0")
 
 
 class Status(Enum):

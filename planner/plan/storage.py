@@ -78,13 +78,15 @@ def _step_fields(step: Step) -> dict[str, Any]:
     )
 
 
-def from_json(text: str, file: str = "<plan>") -> Plan:
+def from_json(text: str | bytes, file: str = "<plan>") -> Plan:
     """Raises InputError if the text is not a plan, is damaged, or has a newer format version."""
     try:
         return _plan(_Field(json.loads(text), "the file"))
     except json.JSONDecodeError as error:
         position = Position(file, error.lineno, error.colno, error.pos, error.pos)
         raise InputError.at(position, f"this is not a saved plan, or it is damaged: {error.msg.lower()}") from None
+    except UnicodeDecodeError:
+        raise InputError.at(Position(file), "this is not a saved plan: it is not Unicode text") from None
     except RecursionError:
         raise InputError.at(Position(file), "this is not a saved plan: it is nested too deeply") from None
     except _Refused as error:

@@ -1,0 +1,97 @@
+"""The functions that `planner` exports. Heavy libraries load only when a function needs them."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike, fspath
+from pathlib import Path
+from typing import TypeAlias
+
+from planner.engine import EngineName, Options
+from planner.errors import InputError, Position
+from planner.execution.verdict import Verdict
+from planner.files import write_atomically
+from planner.language.decoding import SourceText, read_file
+from planner.language.reading import read
+from planner.plan.plan import Plan
+from planner.plan.storage import from_json, to_json
+from planner.solving.result import Result
+from planner.solving.search import Search
+from planner.task.grounding import ground
+from planner.task.task import Task
+
+_Path: TypeAlias = str | PathLike[str]
+
+
+def load_task(*paths: _Path, problem: str | None = None) -> Task:
+    """Reads a task from files in any dialect. `problem` chooses among several. Raises InputError."""
+    return task_from([read_file(Path(path)) for path in paths], problem)
+
+
+def parse_task(*texts: str, problem: str | None = None) -> Task:
+    """Like `load_task`, from text."""
+    return task_from([SourceText(f"<text {number}>", text) for number, text in enumerate(texts, 1)], problem)
+
+
+def task_from(sources: Sequence[SourceText], problem: str | None = None) -> Task:
+    reading = read(sources)
+    return ground(reading.problem(problem), reading.diagnostics_for(problem))
+
+
+def solve(
+    task: Task,
+    *,
+    engine: EngineName = "auto",
+    classic: bool = False,
+    allow_failure: bool = False,
+    plans: int = 1,
+    time_limit: float = 60.0,
+    memory_limit: int = 2048,
+    ranking: str | None = None,
+    flaw_order: str | None = None,
+    lifted: bool = False,
+) -> Result:
+    """Searches for verified plans. The arguments are the flags of `cassandra-plan solve`.
+
+    Raises ValueError for a bad option, and InputError if the engine chosen cannot take the task.
+    """
+    options = Options(
+        engine=engine,
+        classic=classic,
+        allow_failure=allow_failure,
+        plans=plans,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        ranking=ranking,
+        flaw_order=flaw_order,
+        lifted=lifted,
+    )
+    return Search(task, options).run()
+
+
+def verify(plan: Plan, task: Task) -> Verdict:
+    """Proves the plan for every contingency and allowed order, or gives a counterexample."""
+    from planner.execution.verifier import Verifier
+
+    return Verifier(task).verify(plan)
+
+
+def read_plan(path: _Path) -> Plan:
+    """Raises InputError if the file is missing, damaged or from a newer release."""
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError.at(Position(fspath(path)), f"cannot read this file: {error.strerror}") from None
+    return from_json(data, fspath(path))
+
+
+def write_plan(plan: Plan, path: _Path) -> None:
+    """Saves the plan as JSON. Raises OSError."""
+    write_atomically(path, to_json(plan).encode())
+
+
+def export_plan(
+    plan: Plan, path: _Path, *, scale: float = 2.0, contingency: Mapping[str, str] | None = None, legend: bool = False
+) -> None:
+    """Writes the format that the file's suffix names. Raises ValueError for a bad argument, and OSError."""
+    from planner.diagram.export import export
+
+    export(plan, Path(path), scale=scale, contingency=dict(contingency or {}), legend=legend)

@@ -1,0 +1,140 @@
+"""What each command does. Each returns its exit status."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+from time import perf_counter
+
+from planner.api import read_plan, task_from, verify
+from planner.cli.watchdog import LIMIT_STATUS, watchdog
+from planner.engine import Options
+from planner.errors import Diagnostic, InputError
+from planner.files import write_atomically
+from planner.language.decoding import SourceText, read_file
+from planner.language.reading import read
+from planner.plan.listing import listing
+from planner.plan.storage import to_json
+from planner.solving.result import Result, counted
+from planner.solving.search import Search
+from planner.task.grounding import ground
+from planner.task.task import Task
+
+BAD_INPUT_STATUS = 2
+
+
+class UsageError(Exception):
+    pass
+
+
+def report(diagnostics: Iterable[Diagnostic]) -> None:
+    for diagnostic in diagnostics:
+        print(diagnostic, *filter(None, [diagnostic.excerpt]), sep="\n", file=sys.stderr)
+
+
+def _sources(arguments: Namespace) -> list[SourceText]:
+    sources, errors = [], list[Diagnostic]()
+    for name in dict.fromkeys(arguments.files):
+        try:
+            sources.append(read_file(Path(name)))
+        except InputError as error:
+            errors += error.diagnostics
+    if errors:
+        raise InputError(errors)
+    return sources
+
+
+def _task(arguments: Namespace) -> Task:
+    task = task_from(_sources(arguments), arguments.problem)
+    report(task.diagnostics)
+    return task
+
+
+def run_check(arguments: Namespace) -> int:
+    reading = read(_sources(arguments))
+    found = list(reading.diagnostics_for(arguments.problem) if arguments.problem else reading.diagnostics)
+    lines = [f"domain {entry.name}: {counted(len(entry.domain.operators), 'operator')}" for entry in reading.domains]
+    for name in [arguments.problem] if arguments.problem else [entry.name for entry in reading.problems]:
+        try:
+            task = ground(reading.problem(name))
+        except InputError as error:
+            found += error.diagnostics
+        else:
+            sizes = counted(len(task.atoms), "atom"), counted(len(task.actions), "ground operator")
+            lines.append(f"problem {task.problem.name}: {', '.join(sizes)}")
+    report(dict.fromkeys(found))
+    if any(diagnostic.severity == "error" for diagnostic in found):
+        return BAD_INPUT_STATUS
+    print(*lines, sep="\n")
+    return 0
+
+
+def run_solve(arguments: Namespace) -> int:
+    if arguments.classic and arguments.engine == "belief":
+        raise UsageError("--classic is the plan-space engine, so it cannot go with --engine belief")
+    if arguments.output and Path(arguments.output).resolve() in (Path(name).resolve() for name in arguments.files):
+        raise UsageError(f"{arguments.output} is an input file; choose another name for the plan")
+    began = perf_counter()
+    chosen = {name: getattr(arguments, name) for name in Options.__slots__}
+    options = Options(**chosen | {"plans": arguments.plans or 1})
+    with watchdog(options):
+        search = Search(_task(arguments), options)
+        search.elapsed = perf_counter() - began
+        result = _with_progress(search) if sys.stderr.isatty() else search.run()
+    print(result.message, file=sys.stderr)
+    for reason in result.reasons:
+        print(f"{reason.position}: note: {reason.text}" if reason.position else reason.text, file=sys.stderr)
+    if not result.plans:
+        return 1 if result.status == "no-plan" else LIMIT_STATUS
+    if (arguments.format or Path(arguments.output or "").suffix.lower().lstrip(".")) != "json":
+        text = "\n".join(map(listing, result.plans))
+    elif arguments.plans is None:
+        text = to_json(result.plans[0])
+    else:
+        text = "[\n" + ",\n".join(to_json(plan).rstrip() for plan in result.plans) + "\n]\n"
+    if arguments.output:
+        write_atomically(arguments.output, text.encode())
+    else:
+        sys.stdout.write(text)
+    return 0
+
+
+def _with_progress(search: Search) -> Result:
+    shown, width = 0.0, 0
+    try:
+        while (result := search.step()) is None:
+            if search.elapsed > shown + 0.2:
+                shown, figures = search.elapsed, list(search.engine.figures().items())[:3]
+                counts = ", ".join(f"{value:,.0f} {name.replace('_', ' ')}" for name, value in figures)
+                line = f"{shown:.1f} s, {search.engine.name}: {counts}"
+                width = max(width, len(line))
+                print(f"\r{line:<{width}}", end="", file=sys.stderr, flush=True)
+    finally:
+        print(f"\r{'':<{width}}\r", end="", file=sys.stderr)
+    return result
+
+
+def run_verify(arguments: Namespace) -> int:
+    with watchdog(Options(time_limit=arguments.time_limit, memory_limit=arguments.memory_limit)):
+        verdict = verify(read_plan(arguments.plan), _task(arguments))
+    print(f"{'valid' if verdict.valid else 'invalid'}: {verdict.message}")
+    return 0 if verdict.valid else 1
+
+
+def run_export(arguments: Namespace) -> int:
+    from planner.diagram.export import export
+
+    plan = read_plan(arguments.plan)
+    try:
+        export(
+            plan,
+            Path(arguments.output),
+            scale=arguments.scale,
+            contingency=dict(arguments.contingency or ()),
+            legend=arguments.legend,
+            detail=arguments.detail,
+            direction=arguments.direction,
+        )
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    return 0

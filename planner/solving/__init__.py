@@ -1,0 +1,1 @@
+"""Drives the engines under limits, and lets no plan out unverified."""

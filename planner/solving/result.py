@@ -1,0 +1,38 @@
+"""What a search ends with."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from planner.engine import Reason
+from planner.execution.verdict import Verdict
+from planner.plan.plan import Plan
+
+ResultStatus: TypeAlias = Literal["solved", "partial", "no-plan", "limit", "stopped"]
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    status: ResultStatus
+    message: str
+    plans: tuple[Plan, ...] = ()
+    """Verified and distinct, smallest first."""
+    verdicts: tuple[Verdict, ...] = ()
+    reasons: tuple[Reason, ...] = ()
+    """Why there is no plan."""
+    best: Plan | None = None
+    """When there is no plan, the incomplete one that came nearest."""
+    figures: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.plans[0] if self.plans else None
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
+
+
+def describe(plan: Plan, verdict: Verdict) -> str:
+    found = "Plan found" if plan.status == "solved" else "Partial plan found"
+    size = f"{counted(plan.count('action'), 'action')}, {counted(plan.count('decision'), 'decision')}"
+    return f"{found}: {size}. {verdict.message}"
