@@ -1,0 +1,112 @@
+"""Small widgets that the panes share. Qt reads labels and tool tips as markup; these keep user text plain."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QLabel, QMessageBox, QToolButton, QVBoxLayout, QWidget
+
+from cassandra_gui import theme
+
+
+def tip(text: str) -> str:
+    """A tool tip that shows `text` as it is."""
+    return f'<p style="white-space: pre-wrap">{html.escape(text)}</p>' if text else ""
+
+
+def menu_text(text: str) -> str:
+    """Text for a menu, tab or button, where a lone ampersand would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+class PlainLabel(QLabel):
+    def __init__(self, text: str = "", *, wrap: bool = False, muted: bool = False) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setWordWrap(wrap)
+        if muted:
+            self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+
+
+class ElidedLabel(PlainLabel):
+    """One line that never widens its window. What does not fit is in the tool tip."""
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        line = " ".join(self.text().splitlines())
+        shown = self.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, area.width())
+        self.setToolTip("" if shown == line else tip(self.text()))
+        with QPainter(self) as painter:
+            painter.drawText(area, self.alignment(), shown)
+
+
+class Placeholder(QWidget):
+    """Stands in an empty pane and says what will fill it."""
+
+    def __init__(self, text: str, icon_name: str = "information-outline") -> None:
+        super().__init__()
+        self._icon_name = icon_name
+        self._picture = QLabel()
+        self.label = PlainLabel(text, wrap=True, muted=True)
+        layout = QVBoxLayout(self)
+        layout.addStretch()
+        for label in (self._picture, self.label):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            layout.addWidget(label)
+        layout.addStretch()
+        self._recolour()
+        theme.watch(self._recolour)
+
+    def _recolour(self) -> None:
+        self._picture.setPixmap(theme.icon(self._icon_name, "line").pixmap(QSize(32, 32), self.devicePixelRatioF()))
+
+
+def make_action(
+    parent: QObject,
+    text: str,
+    slot: Callable[..., object],
+    *,
+    icon: str = "",
+    shortcut: str | QKeySequence.StandardKey = "",
+    checkable: bool = False,
+    tip: str = "",
+) -> QAction:
+    """`slot` takes no argument, unless the action is checkable: then it takes the new state."""
+    action = QAction(text, parent)
+    if icon:
+        action.setIcon(theme.icon(icon))
+    action.setShortcut(QKeySequence(shortcut))
+    keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    action.setToolTip((tip or action.iconText()) + (f" ({keys})" if keys else ""))
+    action.setStatusTip(tip)
+    action.setCheckable(checkable)
+    if checkable:
+        action.toggled.connect(slot)
+    else:
+        action.triggered.connect(lambda: slot())
+    return action
+
+
+def tool_button(action: QAction, *, text: bool = False) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(action)
+    button.setAutoRaise(True)
+    button.setAccessibleName(action.iconText())
+    if text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+def show_message(parent: QWidget | None, title: str, text: str, details: str = "") -> QMessageBox:
+    """Open a warning over `parent`, and return at once."""
+    box = QMessageBox(QMessageBox.Icon.Warning, title, text, QMessageBox.StandardButton.Ok, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDetailedText(details)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+    return box

@@ -1,0 +1,1 @@
+"""A plan as a picture: Plan -> networkx graph -> Graphviz layout -> drawing -> exports."""
