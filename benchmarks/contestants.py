@@ -60,7 +60,7 @@ def _accepted(judge: str, plan: str, files: list[Path]) -> bool:
 
 
 def run_peer(command: str, files: list[Path], limits: Limits) -> Run:
-    """A peer has solved a task if it exits with 0 and prints actions, one a line, as `(move a b)` or `3: (move a b)`."""
+    """A peer solves a task if it exits with 0 and prints one action a line, as `(move a b)` or `3: (move a b)`."""
     measured = measure(_filled(command, files), limits.seconds, limits.megabytes)
     actions = len(_PLAN_LINE.findall(measured.output))
     if measured.status != 0 or not actions:
