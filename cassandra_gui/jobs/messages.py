@@ -1,0 +1,65 @@
+"""What passes between the window and the process that plans."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from planner.language.decoding import SourceText
+
+from planner.engine import Options
+from planner.errors import Diagnostic
+from planner.plan.plan import Plan
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """The text as it was when the work began, so that the user can go on editing."""
+
+    sources: tuple[SourceText, ...]
+    problem: str | None
+    options: Options
+
+    def has_task_of(self, other: "Assignment") -> bool:
+        """File names do not count, since Save As changes them."""
+        return self.problem == other.problem and [s.text for s in self.sources] == [s.text for s in other.sources]
+
+
+@dataclass(frozen=True)
+class Question:
+    """The process calls `function(session, *arguments)`. The function's module must not import Qt."""
+
+    ticket: int
+    function: Callable[..., object]
+    arguments: tuple[object, ...]
+
+
+@dataclass(frozen=True)
+class Answer:
+    ticket: int
+    value: object
+
+
+@dataclass(frozen=True)
+class Sample:
+    step: int
+    elapsed: float
+    figures: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Progress:
+    engine: str
+    elapsed: float
+    figures: dict[str, float]
+    samples: tuple[Sample, ...]
+    """Those taken since the last report."""
+    plan: Plan | None
+    """The partial plan being worked on. Not every report has it."""
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The work could not be done: the text has errors, a limit was reached, or the process ended."""
+
+    message: str
+    diagnostics: tuple[Diagnostic, ...] = ()
+    details: str = ""

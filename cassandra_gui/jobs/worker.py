@@ -1,0 +1,163 @@
+"""The window's handle on the planning process: starts, pauses and stops it, and asks it questions."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import count
+from time import monotonic
+from typing import Any, Concatenate, Literal, ParamSpec, TypeAlias, TypeVar
+
+import psutil
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from cassandra_gui.jobs import session
+from cassandra_gui.jobs.child import Child
+from cassandra_gui.jobs.messages import Answer, Assignment, Failure, Progress, Question
+from planner.solving.limits import time_message
+from planner.solving.result import Result
+
+State: TypeAlias = Literal["idle", "running", "paused"]
+
+STOP_MS = 350
+"""How long the search has to stop by itself and hand in its best plan, before its process is killed."""
+_WATCH_MS = 500
+_GRACE_SECONDS = 3.0
+_GRACE_MEMORY = 1.08
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+
+class Worker(QObject):
+    began = Signal()
+    progressed = Signal(object)
+    ended = Signal(object)
+    """With the Result."""
+    failed = Signal(object)
+    state_changed = Signal()
+    lost = Signal()
+    """The process is gone, and with it the tree of partial plans, the edits and the simulation."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.assignment: Assignment | None = None
+        self.state: State = "idle"
+        self._child: Child | None = None
+        self._tickets = count(1)
+        self._waiting: dict[int, Callable[[Any], object]] = {}
+        self._deadline = self._seconds_left = 0.0
+        self._patience = QTimer(self, singleShot=True, interval=STOP_MS)
+        self._patience.timeout.connect(self._stop_by_force)
+        self._watch = QTimer(self, interval=_WATCH_MS)
+        self._watch.timeout.connect(self._enforce_limits)
+
+    @property
+    def pid(self) -> int | None:
+        return self._child.pid if self._child else None
+
+    def assign(self, assignment: Assignment | None) -> None:
+        """Drop the work in hand. A fresh process for each task gives all its memory back."""
+        self._drop()
+        self.assignment = assignment
+
+    def search(self, *, paused: bool = False, from_edit: bool = False) -> None:
+        assert self.assignment is not None
+        self._seconds_left = self.assignment.options.time_limit
+        self.ask(None, session.begin, paused, from_edit)
+        self._enter("paused" if paused else "running")
+        self.began.emit()
+
+    def set_paused(self, paused: bool) -> None:
+        if self.state == ("running" if paused else "paused"):
+            self.ask(None, session.set_paused, paused)
+            self._enter("paused" if paused else "running")
+
+    def step(self) -> None:
+        self.set_paused(True)
+        self.ask(None, session.step)
+
+    def stop(self) -> None:
+        if self.state != "idle" and not self._patience.isActive():
+            self.ask(None, session.stop)
+            self._patience.start()
+
+    def ask(
+        self,
+        then: Callable[[_T], object] | None,
+        function: Callable[Concatenate[session.Session, _P], _T],
+        *arguments: _P.args,
+        **_: _P.kwargs,
+    ) -> None:
+        """Call `function` in the process, and later `then` with its value, unless the work is dropped or fails."""
+        if self._child is None:
+            self._child = Child(session.serve, parent=self)
+            self._child.message.connect(self._receive)
+            self._child.died.connect(self._mourn)
+            self._child.send(self.assignment)
+            self._child.start()
+            self._watch.start()
+        ticket = 0
+        if then is not None:
+            ticket = next(self._tickets)
+            self._waiting[ticket] = then
+        self._child.send(Question(ticket, function, arguments))
+
+    def shut_down(self) -> None:
+        child = self._child
+        self._drop()
+        if child is not None:
+            child.shut_down()
+
+    def _enter(self, state: State) -> None:
+        self._deadline = monotonic() + self._seconds_left + _GRACE_SECONDS
+        if state == "idle":
+            self._patience.stop()
+        if state != self.state:
+            self.state = state
+            self.state_changed.emit()
+
+    def _drop(self) -> None:
+        child, self._child = self._child, None
+        self._waiting.clear()
+        self._watch.stop()
+        self._enter("idle")
+        if child is not None:
+            child.kill()
+            self.lost.emit()
+
+    def _receive(self, message: object) -> None:
+        if isinstance(message, Answer):
+            if then := self._waiting.pop(message.ticket, None):
+                then(message.value)
+        elif isinstance(message, Progress) and self.assignment is not None:
+            self._seconds_left = self.assignment.options.time_limit - message.elapsed
+            self._enter(self.state)
+            self.progressed.emit(message)
+        elif isinstance(message, Result):
+            self._enter("idle")
+            self.ended.emit(message)
+        elif isinstance(message, Failure):
+            self._fail(message)
+
+    def _fail(self, failure: Failure) -> None:
+        self._drop()
+        self.failed.emit(failure)
+
+    def _mourn(self, report: str) -> None:
+        first, _, details = report.partition("\n")
+        self._fail(Failure(f"{first.rstrip('.')}. Your text is not affected.", details=details.strip()))
+
+    def _stop_by_force(self) -> None:
+        self._drop()
+        self.ended.emit(Result("stopped", "Stopped before a plan was found."))
+
+    def _enforce_limits(self) -> None:
+        """The search watches its own limits, but cannot while it reads, grounds or is inside native code."""
+        assert self.assignment is not None
+        options, used = self.assignment.options, 0
+        if self.pid is not None:
+            with suppress(psutil.Error):
+                used = psutil.Process(self.pid).memory_info().rss >> 20
+        if self.state == "running" and monotonic() > self._deadline:
+            self._fail(Failure(f"Stopped: {time_message(options)}."))
+        elif used > options.memory_limit * _GRACE_MEMORY and (self.state != "idle" or self._waiting):
+            self._fail(Failure(f"Stopped: the memory limit of {options.memory_limit} MB was reached."))

@@ -1,0 +1,1 @@
+"""The Simulate pane: a plan carried out step by step."""

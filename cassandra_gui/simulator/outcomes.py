@@ -1,0 +1,38 @@
+"""Lets the user choose how the next step turns out."""
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QWidget
+
+from cassandra_gui.widgets import PlainLabel
+from planner.plan.plan import Labels
+
+_MOST_SOURCES = 40
+
+
+class OutcomePicker(QScrollArea):
+    def __init__(self) -> None:
+        super().__init__(accessibleName="Outcomes of the next step", widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.boxes: dict[str, QComboBox] = {}
+
+    @property
+    def chosen(self) -> dict[str, str]:
+        return {source: box.currentText() for source, box in self.boxes.items() if box.currentIndex()}
+
+    def offer(self, choices: Labels, preset: dict[str, str], ended: bool) -> None:
+        page = QWidget()
+        form = QFormLayout(page)
+        form.setContentsMargins(6, 2, 6, 2)
+        form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+        text = "How the next step turns out:" if choices else "" if ended else "The next step is certain."
+        form.addRow(PlainLabel(text, wrap=True, muted=True))
+        self.boxes = {}
+        for source, outcomes in list(choices.items())[:_MOST_SOURCES]:
+            box = self.boxes[source] = QComboBox(accessibleName=f"Outcome of {source}", minimumContentsLength=10)
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.addItems(["at random", *outcomes])
+            if preset.get(source) in outcomes:
+                box.setCurrentIndex(1 + outcomes.index(preset[source]))
+            form.addRow(PlainLabel(source), box)
+        if len(choices) > _MOST_SOURCES:
+            form.addRow(PlainLabel(f"… and {len(choices) - _MOST_SOURCES:,} more, at random", muted=True))
+        self.setWidget(page)

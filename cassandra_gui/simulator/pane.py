@@ -1,0 +1,170 @@
+"""The Simulate pane: performs the plan on the stage a step at a time."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+
+from cassandra_gui import theme
+from cassandra_gui.jobs.worker import Worker
+from cassandra_gui.simulator import rehearsal
+from cassandra_gui.simulator.facts import FactsView
+from cassandra_gui.simulator.outcomes import OutcomePicker
+from cassandra_gui.simulator.rehearsal import Scene
+from cassandra_gui.widgets import ElidedLabel, Placeholder, make_action, tip, tool_button
+from cassandra_gui.window.stage import Stage
+from planner.diagram.parts import Part
+from planner.execution.verdict import Trace, Verdict
+
+_EMPTY = "When there is a plan, rehearse it here: a step at a time, with the outcomes that you choose."
+_UNCHECKED = "To simulate a saved plan, open its domain and problem, and choose Plan > Verify Against the Text."
+_ENDINGS = {
+    "goal": ("The goal is reached", "check-circle", "green"),
+    "gave-up": ("The plan gives up", "flag-outline", "orange"),
+    "fault": ("The plan fails", "close-circle", "red"),
+}
+
+
+class SimulatorPane(QStackedWidget):
+    wanted = Signal()
+    """The pane should come to the front."""
+
+    def __init__(self, worker: Worker, stage: Stage) -> None:
+        super().__init__()
+        self.scene: Scene | None = None
+        self._worker, self._stage = worker, stage
+        self._begun = self._in_front = False
+        self._edition = 0
+        self.restart = make_action(self, "Restart", lambda: self._back(0), icon="skip-previous", shortcut="Ctrl+F9")
+        self.back = make_action(self, "Back", lambda: self._back(-1), icon="chevron-left", shortcut="F9")
+        self.forward = make_action(self, "Forward", lambda: self._forward(False), icon="chevron-right", shortcut="F10")
+        self.finish = make_action(
+            self, "To the End", lambda: self._forward(True), icon="skip-next", shortcut="Ctrl+F10"
+        )
+        self.commands = [self.restart, self.back, self.forward, self.finish]
+        self.placeholder = Placeholder(_EMPTY, "motion-play-outline")
+        self.summary = ElidedLabel()
+        self.history = QListWidget(accessibleName="Steps so far", uniformItemSizes=True)
+        self.history.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.outcomes = OutcomePicker()
+        self.facts = FactsView()
+        self.addWidget(self.placeholder)
+        self.addWidget(self._lay_out())
+        self.history.itemActivated.connect(lambda item: self._back(self.history.row(item) + 1))
+        stage.changed.connect(self._reset)
+        worker.lost.connect(self._forget)
+        self._reset()
+
+    def show_counterexample(self, verdict: Verdict) -> None:
+        if verdict.counterexample is not None and verdict.counterexample.trace is not None:
+            self._begin(verdict.counterexample.trace)
+            self.wanted.emit()
+
+    def set_in_front(self, in_front: bool) -> None:
+        """The graph carries the simulation's marks only while the pane can be seen."""
+        self._in_front = in_front
+        if in_front and not self._begun and self._may_simulate():
+            self._begin(None)
+        self._stage.graph.set_marks(self.scene.frame.marks if in_front and self.scene else {})
+
+    def _lay_out(self) -> QWidget:
+        bar = QHBoxLayout()
+        for action in self.commands:
+            bar.addWidget(button := tool_button(action, text=True))
+            if action is self.forward:
+                self.setFocusProxy(button)
+        bar.addSpacing(12)
+        bar.addWidget(self.summary, 1)
+        columns = QSplitter(childrenCollapsible=False)
+        for column in (self.outcomes, self.history, self.facts):
+            columns.addWidget(column)
+        columns.setSizes([2400, 4000, 3600])
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(4, 2, 4, 2)
+        layout.setSpacing(2)
+        layout.addLayout(bar)
+        layout.addWidget(columns, 1)
+        return page
+
+    def _may_simulate(self) -> bool:
+        return self._stage.origin in ("found", "edited", "saved") and self._worker.assignment is not None
+
+    def _forget(self) -> None:
+        self._begun = False
+
+    def _reset(self) -> None:
+        self._edition += 1
+        self._begun, had_scene, self.scene = False, self.scene is not None, None
+        self._refuse(_UNCHECKED if self._stage.origin == "saved" and not self._may_simulate() else _EMPTY)
+        self.forward.setEnabled(self._may_simulate())
+        self.finish.setEnabled(self._may_simulate())
+        if had_scene or self._in_front:
+            self.set_in_front(self._in_front)
+
+    def _refuse(self, why: str) -> None:
+        self.placeholder.label.setText(why)
+        self.setCurrentIndex(0)
+        for action in self.commands:
+            action.setEnabled(False)
+
+    def _reply(self) -> Callable[[Scene | str | None], None]:
+        """An answer about a plan that has since left the stage is dropped."""
+        edition = self._edition
+        return lambda scene: self._show(scene) if scene and edition == self._edition else None
+
+    def _begin(self, trace: Trace | None) -> None:
+        assert self._stage.plan is not None
+        self._begun = True
+        self._worker.ask(self._reply(), rehearsal.begin, self._stage.plan, trace)
+
+    def _prepare(self) -> None:
+        if not self._begun:
+            self._begin(None)
+        self.wanted.emit()
+
+    def _forward(self, to_the_end: bool) -> None:
+        self._prepare()
+        offered = self.outcomes.boxes if self.scene else {}
+        preset = {name: outcome for name, outcome in self._stage.graph.contingency.items() if name not in offered}
+        chosen = self.outcomes.chosen if self.scene else {}
+        self._worker.ask(self._reply(), rehearsal.forward, preset | chosen, to_the_end)
+
+    def _back(self, keep: int) -> None:
+        self._prepare()
+        self._worker.ask(self._reply(), rehearsal.back, keep)
+
+    def _show(self, scene: Scene | str) -> None:
+        if isinstance(scene, str):
+            self._refuse(scene)
+            return
+        self.scene, frame, graph = scene, scene.frame, self._stage.graph
+        self.setCurrentIndex(1)
+        for action in self.commands:
+            action.setEnabled(bool(scene.notes) if action in (self.restart, self.back) else not frame.ending)
+        self._list(scene)
+        self.outcomes.offer(scene.choices, graph.contingency, bool(frame.ending))
+        self.facts.table.show(frame.facts)
+        self.summary.setText(_summary(scene))
+        if self._in_front:
+            graph.set_marks(frame.marks)
+            if frame.step is not None:
+                graph.select(Part("step", step=frame.step))
+
+    def _list(self, scene: Scene) -> None:
+        self.history.clear()
+        self.history.addItems([f"{number}.  {note}" for number, note in enumerate(scene.notes)])
+        for row, note in enumerate(scene.notes):
+            self.history.item(row).setToolTip(tip(f"{note}\nDouble-click to go back to this step."))
+        self.history.setCurrentRow(len(scene.notes) - 1)
+        if scene.frame.ending:
+            self.history.currentItem().setIcon(theme.icon(*_ENDINGS[scene.frame.ending][1:]))
+
+
+def _summary(scene: Scene) -> str:
+    if not scene.notes:
+        return "Press Forward (F10) to begin."
+    outcomes = ", ".join(f"{source} = {outcome}" for source, outcome in scene.frame.contingency.items())
+    if scene.frame.ending:
+        return f"{_ENDINGS[scene.frame.ending][0]}{' when ' if outcomes else ''}{outcomes}."
+    return f"So far: {outcomes}." if outcomes else ""

@@ -1,0 +1,154 @@
+"""The main window. It makes the panes and wires them together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow
+
+from cassandra_gui import theme
+from cassandra_gui.editor.workspace import Workspace
+from cassandra_gui.graph.outline import Outline
+from cassandra_gui.inspector.pane import Inspector
+from cassandra_gui.jobs.worker import Worker
+from cassandra_gui.refining.pane import RefiningPane
+from cassandra_gui.search.pane import SearchPane
+from cassandra_gui.simulator.pane import SimulatorPane
+from cassandra_gui.window.docks import BOTTOM, LEFT, RIGHT, Docks
+from cassandra_gui.window.files import Files
+from cassandra_gui.window.folders import data_folder
+from cassandra_gui.window.menus import Menus
+from cassandra_gui.window.options import OptionsDialog
+from cassandra_gui.window.results import Results
+from cassandra_gui.window.running import Running
+from cassandra_gui.window.saved import SavedPlans
+from cassandra_gui.window.settings import Settings
+from cassandra_gui.window.stage import Stage
+from cassandra_gui.window.status import StatusBar
+from planner.errors import Position
+
+_FIRST_SIZE = QSize(1680, 1000)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__(acceptDrops=True)
+        self.settings = Settings.load()
+        theme.apply(self.settings.theme)
+        self.setWindowIcon(theme.application_icon())
+        self.worker = Worker(self)
+        self.workspace = Workspace(data_folder() / "recovery")
+        self.stage = Stage()
+        self.options = OptionsDialog(self.settings, self)
+        self.files = Files(self.workspace, self.settings, self)
+        self.running = Running(self.worker, self.stage, self.workspace, self.options)
+        self.results = Results(self.worker, self.stage, self.options, self)
+        self.saved = SavedPlans(self.worker, self.stage, self.running, self)
+        self.inspector = Inspector(self.stage.graph)
+        self.search = SearchPane(self.worker, self.stage, self.results.back)
+        self.refining = RefiningPane(self.worker, self.stage, self.running.assign)
+        self.simulator = SimulatorPane(self.worker, self.stage)
+        self.status = StatusBar(self.worker)
+        self.setStatusBar(self.status)
+        self.docks = self._make_docks()
+        self.menus = Menus(self)
+        self._wire()
+        if not self.restoreGeometry(QByteArray(self.settings.geometry)):
+            self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize()))
+        self.docks.restore(self.settings.docks)
+        self._retitle()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.workspace.may_close():
+            event.ignore()
+            return
+        self.settings.geometry = bytes(self.saveGeometry().data())
+        self.settings.docks = self.docks.state()
+        self.settings.open_files = self.workspace.paths()
+        self.settings.time_limit = self.options.time_limit.value()
+        self.settings.memory_limit = self.options.memory_limit.value()
+        self.settings.save()
+        self.shut_down()
+
+    def shut_down(self) -> None:
+        """End every process that the window started."""
+        for part in (self.worker, self.saved, self.stage.graph, self.workspace):
+            part.shut_down()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.acceptProposedAction()
+        self.files.open([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def _make_docks(self) -> Docks:
+        docks = Docks(self)
+        docks.add("Editor", self.workspace, LEFT)
+        docks.centre("Graph", self.stage)
+        docks.add("Inspector", self.inspector, RIGHT)
+        docks.add("Outline", Outline(self.stage.graph), RIGHT)
+        docks.add("Search", self.search, BOTTOM)
+        docks.add("Edit Plan", self.refining, BOTTOM)
+        docks.add("Simulate", self.simulator, BOTTOM).visibilityChanged.connect(self.simulator.set_in_front)
+        self._problems = docks.add("Problems", self.workspace.problem_list, BOTTOM)
+        return docks
+
+    def _wire(self) -> None:
+        workspace, docks, files, saved = self.workspace, self.docks, self.files, self.saved
+        for speaker in (self.running, self.results, saved, self.refining):
+            speaker.said.connect(self.status.say)
+        for passing in (workspace.message, self.stage.graph.said):
+            passing.connect(self.status.mention)
+        workspace.title_changed.connect(self._retitle)
+        workspace.diagnostics_changed.connect(self._count_problems)
+        workspace.show_problems.connect(lambda: docks.reveal(workspace.problem_list))
+        workspace.file_used.connect(self._export_beside)
+        files.plan_named.connect(saved.open)
+        files.example_opened.connect(self._start_afresh)
+        files.run_requested.connect(self.running.start)
+        self.results.run_requested.connect(self.running.start)
+        self.results.diagnosed.connect(workspace.show_diagnostics)
+        self.running.assigned.connect(self.results.forget)
+        self.running.assigned.connect(self.search.clear)
+        self.running.stepped.connect(lambda: docks.reveal(self.search))
+        saved.opened.connect(self.results.forget)
+        saved.opened.connect(self.search.clear)
+        saved.opened.connect(self.settings.note_recent)
+        for judge in (saved, self.refining):
+            judge.refuted.connect(self.simulator.show_counterexample)
+        self.simulator.wanted.connect(lambda: docks.reveal(self.simulator))
+        self.refining.wanted.connect(lambda: docks.reveal(self.refining))
+        self.stage.banner.place_chosen.connect(self._show_text)
+        self.inspector.operator_requested.connect(self._show_operator)
+
+    def _retitle(self) -> None:
+        # Qt reads [*] as the place for its mark of unsaved changes, and a doubled one as text.
+        name = self.workspace.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] — Cassandra" if name else "Cassandra[*]")
+        self.setWindowModified(self.workspace.modified)
+
+    def _count_problems(self, errors: int, warnings: int) -> None:
+        self._problems.setWindowTitle(f"Problems ({errors + warnings})" if errors + warnings else "Problems")
+
+    def _export_beside(self, path: Path) -> None:
+        self.stage.graph.export_folder = path.parent
+
+    def _start_afresh(self) -> None:
+        self.worker.assign(None)
+        self.results.forget()
+        self.search.clear()
+        self.stage.clear()
+        self.status.say("Press F5 to plan.")
+
+    def _show_text(self, position: Position) -> None:
+        self.docks.reveal(self.workspace)
+        self.workspace.go_to(position)
+
+    def _show_operator(self, name: str) -> None:
+        position = self.workspace.operator_position(name, self.running.picker.problem)
+        if position is None:
+            self.status.mention(f"The operator {name} is not in the text that is open.")
+        else:
+            self._show_text(position)

@@ -1,0 +1,132 @@
+"""Choosing how to plan: the engine in the toolbar, and the rest in a dialog."""
+
+from typing import get_args
+
+from planner.planspace.strategies import FLAW_ORDERS, RANKINGS
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+
+from cassandra_gui.widgets import PlainLabel, tip
+from cassandra_gui.window.settings import MEMORY_LIMITS, TIME_LIMITS, Settings
+from planner.engine import EngineName, Options
+from planner.solving.result import counted
+
+_ENGINES = {
+    "Automatic": "Tries plan-space search briefly, then belief search",
+    "Plan-space": "Cassandra's search of partial plans, which can be inspected and edited",
+    "Belief": "A search of belief states, for large problems",
+}
+_Button = QDialogButtonBox.StandardButton
+
+
+class OptionsDialog(QDialog):
+    """A change takes effect at the next run. Only the limits are remembered, so no option surprises a later session."""
+
+    changed = Signal()
+
+    def __init__(self, settings: Settings, parent: QWidget) -> None:
+        super().__init__(parent, windowTitle="Planning Options")
+        self.engine = _choice("Engine", dict(zip(get_args(EngineName), _ENGINES.values(), strict=True)))
+        for place, title in enumerate(_ENGINES):
+            self.engine.setItemText(place, title)
+        self.classic = QCheckBox("&Classic: the 1996 algorithm alone")
+        self.classic.setToolTip("Plan-space search with no fail-safe decisions and no simplifying")
+        self.allow_failure = QCheckBox("Allow &failure: give up where the goal cannot be reached")
+        self.plans = _number("Number of plans", range(1, 1001), "")
+        self.ranking = _choice("Ranking", {None: "The engine chooses"} | RANKINGS)
+        self.flaw_order = _choice("Flaw order", {None: "The engine chooses"} | FLAW_ORDERS)
+        self.lifted = QCheckBox("&Lifted: keep variables in steps")
+        self.time_limit = _number("Time limit", TIME_LIMITS, " s")
+        self.memory_limit = _number("Memory limit", MEMORY_LIMITS, " MB")
+        self.time_limit.setValue(settings.time_limit)
+        self.memory_limit.setValue(settings.memory_limit)
+        self._lay_out()
+        for box in (self.engine, self.ranking, self.flaw_order):
+            box.currentIndexChanged.connect(self._update)
+        for check in (self.classic, self.allow_failure, self.lifted):
+            check.toggled.connect(self._update)
+        self.plans.valueChanged.connect(self._update)
+
+    @property
+    def options(self) -> Options:
+        plan_space = self.ranking.isEnabled()
+        return Options(
+            engine="plan-space" if self.classic.isChecked() else self.engine.currentData(),
+            classic=self.classic.isChecked(),
+            allow_failure=self.allow_failure.isChecked(),
+            plans=self.plans.value(),
+            time_limit=self.time_limit.value(),
+            memory_limit=self.memory_limit.value(),
+            ranking=self.ranking.currentData() if plan_space else None,
+            flaw_order=self.flaw_order.currentData() if plan_space else None,
+            lifted=self.lifted.isChecked() and plan_space,
+        )
+
+    @property
+    def summary(self) -> str:
+        """The options that are not as usual."""
+        options = self.options
+        named = {
+            "classic": options.classic,
+            "allow failure": options.allow_failure,
+            counted(options.plans, "plan"): options.plans > 1,
+            options.ranking: options.ranking,
+            options.flaw_order: options.flaw_order,
+            "lifted": options.lifted,
+        }
+        return ", ".join(name for name, chosen in named.items() if name and chosen)
+
+    def _lay_out(self) -> None:
+        form = QFormLayout(self)
+        form.addRow(self.classic)
+        form.addRow(self.allow_failure)
+        form.addRow("&Number of plans", self.plans)
+        form.addRow(_heading("Plan-space search"))
+        form.addRow("&Ranking", self.ranking)
+        form.addRow("Flaw &order", self.flaw_order)
+        form.addRow(self.lifted)
+        form.addRow(_heading("Limits"))
+        form.addRow("&Time", self.time_limit)
+        form.addRow("&Memory", self.memory_limit)
+        buttons = QDialogButtonBox(_Button.Close | _Button.RestoreDefaults)
+        buttons.rejected.connect(self.reject)
+        buttons.button(_Button.RestoreDefaults).clicked.connect(self._restore)
+        buttons.button(_Button.Close).setDefault(True)
+        form.addRow(buttons)
+
+    def _update(self) -> None:
+        classic = self.classic.isChecked()
+        self.engine.setEnabled(not classic)
+        if classic:
+            self.engine.setCurrentIndex(self.engine.findData("plan-space"))
+        for control in (self.ranking, self.flaw_order, self.lifted):
+            control.setEnabled(self.engine.currentData() != "belief")
+        self.changed.emit()
+
+    def _restore(self) -> None:
+        usual = Options()
+        for check in (self.classic, self.allow_failure, self.lifted):
+            check.setChecked(False)
+        for box in (self.engine, self.ranking, self.flaw_order):
+            box.setCurrentIndex(0)
+        self.plans.setValue(usual.plans)
+        self.time_limit.setValue(int(usual.time_limit))
+        self.memory_limit.setValue(usual.memory_limit)
+
+
+def _choice(name: str, lines: dict[str | None, str]) -> QComboBox:
+    box = QComboBox(accessibleName=name, toolTip=name)
+    for place, (value, line) in enumerate(lines.items()):
+        box.addItem(value or "automatic", value)
+        box.setItemData(place, tip(line), Qt.ItemDataRole.ToolTipRole)
+    return box
+
+
+def _number(name: str, allowed: range, unit: str) -> QSpinBox:
+    return QSpinBox(accessibleName=name, minimum=allowed[0], maximum=allowed[-1], suffix=unit)
+
+
+def _heading(text: str) -> PlainLabel:
+    label = PlainLabel(text, muted=True)
+    label.setContentsMargins(0, 10, 0, 0)
+    return label

@@ -1,0 +1,50 @@
+"""Chooses which of the open problems Run plans for."""
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QComboBox
+
+from cassandra_gui.editor.workspace import Workspace
+from cassandra_gui.jobs.messages import Assignment
+from cassandra_gui.widgets import tip
+from planner.authoring.analysis import ProblemChoice
+from planner.engine import Options
+
+
+class ProblemPicker(QComboBox):
+    """It follows the tab in front, until the user chooses."""
+
+    changed = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(accessibleName="Problem", toolTip="The problem to plan for", placeholderText="No problem open")
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(18)
+        self._workspace = workspace
+        self._problems: list[ProblemChoice] = []
+        self._suggested: ProblemChoice | None = None
+        workspace.problems_changed.connect(self._refill)
+        self.currentIndexChanged.connect(self.changed)
+
+    @property
+    def problem(self) -> ProblemChoice | None:
+        return self._problems[self.currentIndex()] if self.currentIndex() >= 0 else None
+
+    def assignment(self, options: Options) -> Assignment:
+        problem = self.problem
+        return Assignment(tuple(self._workspace.sources(problem)), problem.name if problem else None, options)
+
+    def _refill(self) -> None:
+        chosen, suggested = self.problem, self._workspace.suggested_problem()
+        self._problems = self._workspace.problems()
+        if chosen not in self._problems or (suggested is not None and suggested != self._suggested):
+            chosen = suggested
+        self._suggested = suggested
+        names = [problem.name for problem in self._problems]
+        with QSignalBlocker(self):
+            self.clear()
+            for place, problem in enumerate(self._problems):
+                self.addItem(problem.label if names.count(problem.name) > 1 else problem.name)
+                self.setItemData(place, tip(problem.label), Qt.ItemDataRole.ToolTipRole)
+            self.setCurrentIndex(self._problems.index(chosen) if chosen in self._problems else -1)
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 600))
+        self.changed.emit()

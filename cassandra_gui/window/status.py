@@ -1,0 +1,33 @@
+"""The status bar: one line that stays, about the last thing that happened, and a sign of work."""
+
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from cassandra_gui.jobs.worker import Worker
+from cassandra_gui.widgets import ElidedLabel
+
+_PASSING_MS = 4000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, worker: Worker) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._worker = worker
+        self.line = ElidedLabel()
+        self.line.setContentsMargins(6, 0, 0, 0)
+        self._busy = QProgressBar(accessibleName="Searching", minimum=0, maximum=0, textVisible=False)
+        self._busy.setFixedSize(90, 10)
+        self.addWidget(self.line, 1)
+        self.addPermanentWidget(self._busy)
+        self._busy.hide()
+        worker.state_changed.connect(self._show_work)
+
+    def say(self, text: str) -> None:
+        self.clearMessage()
+        self.line.setText(text)
+
+    def mention(self, text: str) -> None:
+        """It passes, and the line comes back."""
+        self.showMessage(text, _PASSING_MS)
+
+    def _show_work(self) -> None:
+        self._busy.setVisible(self._worker.state == "running")
