@@ -1,0 +1,153 @@
+"""Reads a domain: its declarations, in any order, and then its operators."""
+
+from collections.abc import Iterable, Sequence
+
+from planner.errors import Fix
+from planner.language import vocabulary
+from planner.language.effects import Effects
+from planner.language.formulas import Formulas, Place, conjunction
+from planner.language.lists import keyed_list, typed_list
+from planner.language.model import Dialect, Domain, Operator, Variable
+from planner.language.names import Names, signature
+from planner.language.nodes import Form, Node, Word
+from planner.language.reporting import Report, insertion
+from planner.language.scopes import Scope
+
+_PDDL_SECTIONS = {"action", "requirements", "types", "constants", "functions", "durative-action"}
+
+
+def domain_dialect(define: Form) -> Dialect:
+    heads = {item.head for item in define.items[2:] if isinstance(item, Form)}
+    return Dialect.PDDL if heads & _PDDL_SECTIONS and "operator" not in heads else Dialect.CASSANDRA
+
+
+def read_domain(name: Word, names: Names) -> tuple[Domain, bool]:
+    """The domain, and whether it has `oneof` effects."""
+    report = names.report
+    sections: dict[str, list[Form]] = {}
+    for item in names.define.items[2:]:
+        if not isinstance(item, Form) or item.first is None:
+            report.expected("a section such as (:operator ...) or (:action ...)", item)
+        elif is_known_section(item.first, vocabulary.DOMAIN_SECTIONS, report):
+            sections.setdefault("operator" if item.head == "action" else item.head, []).append(item)
+            names.sections[item.head] = item
+
+    def contents(section: str) -> Iterable[Sequence[Node]]:
+        return (form.items[1:] for form in sections.get(section, ()))
+
+    for items in contents("requirements"):
+        check_requirements(items, report)
+    for items in contents("types"):
+        _declare_types(items, names)
+    for items in contents("constants"):
+        declare_objects(items, names)
+    for items in contents("predicates"):
+        _declare_predicates(items, names)
+    operators, chooses = [], False
+    for form in sections.get("operator", ()):
+        if (found := _operator(form, names)) is not None:
+            operators.append(found[0])
+            chooses |= found[1]
+    domain = Domain(
+        name.text, names.dialect, names.types, names.objects, names.predicates, tuple(operators), name.position
+    )
+    return domain, chooses
+
+
+def is_known_section(word: Word, known: Sequence[str], report: Report) -> bool:
+    head = word.key.removeprefix(":")
+    if head in known:
+        if not word.is_keyword:
+            report.warning(word, f"expected a colon before {word}", Fix("Add the colon", word.position, f":{word}"))
+        return True
+    if head in vocabulary.REFUSED_SECTIONS:
+        report.refuse(word, vocabulary.REFUSED_SECTIONS[head])
+    elif head in vocabulary.IGNORED_SECTIONS:
+        report.once("note", word, f"ignored :{head}: {vocabulary.IGNORED_SECTIONS[head]}")
+    else:
+        keys = [f":{key}" for key in known]
+        report.unknown("error", word, f"expected one of {' '.join(keys)}, but found {word}", keys)
+    return False
+
+
+def check_requirements(items: Sequence[Node], report: Report) -> None:
+    for item in items:
+        if isinstance(item, Form):
+            report.expected("a requirement such as :typing", item)
+        elif item.key.removeprefix(":") not in vocabulary.REQUIREMENTS:
+            known = (f":{name}" for name in sorted(vocabulary.REQUIREMENTS))
+            report.unknown("warning", item, f"unknown requirement {item}", known)
+
+
+def declare_objects(items: Sequence[Node], names: Names) -> None:
+    for item, types in typed_list(items, names.report, names.use_type):
+        if isinstance(item, Word) and item.is_name:
+            names.declare_object(item, types)
+        else:
+            names.report.expected("the name of an object", item)
+
+
+def _declare_types(items: Sequence[Node], names: Names) -> None:
+    for item, parents in typed_list(items, names.report, names.declare_type):
+        if not (isinstance(item, Word) and item.is_name):
+            names.report.expected("the name of a type", item)
+            continue
+        kind = names.declare_type(item, parents)
+        if any(parent != kind and kind in names.ancestors(parent) for parent in names.types.get(kind, ())):
+            names.report.warning(item, f"the type {item} is its own ancestor")
+
+
+def _declare_predicates(items: Sequence[Node], names: Names) -> None:
+    for item in items:
+        if not (isinstance(item, Form) and item.first and item.first.is_name):
+            names.report.expected("a predicate such as (at ?x ?place)", item)
+            continue
+        parameters = []
+        # These variables only count the places, and public files often repeat one.
+        for word, types in typed_list(item.items[1:], names.report, names.use_type):
+            if isinstance(word, Word) and word.is_variable:
+                parameters.append(Variable(word.text, types))
+            else:
+                names.report.expected("a variable such as ?x", word)
+        names.declare_predicate(item.first, tuple(parameters))
+
+
+def _operator(form: Form, names: Names) -> tuple[Operator, bool] | None:
+    report = names.report
+    word = form.items[1] if len(form.items) > 1 else form
+    if not (isinstance(word, Word) and word.is_name):
+        report.error(word, f"expected a name after {form.first}")
+        return None
+    meaning = names.mention("operator", word)
+    if meaning.words[0] is not word:
+        report.duplicate("error", "operator", word, meaning.words[0])
+    values: dict[str, Node | None] = {}
+    keys: dict[str, Word] = {}
+    for key, value in keyed_list(form.items[2:], report):
+        if keys.setdefault(key.key, key) is not key:
+            report.duplicate("error", "key", key, keys[key.key])
+        elif is_known_section(key, vocabulary.OPERATOR_KEYS, report):
+            values[key.key[1:]] = value
+
+    scope = Scope(names, form, allows_free=names.dialect is Dialect.CASSANDRA)
+    listed = values.get("parameters")
+    declared = scope.listed(listed)
+    if isinstance(listed, Form) and list(declared) == listed.items:
+        scope.parameter_list = listed
+    parameters, kinds = scope.declare(declared, form)
+    if "vars" in values:
+        report.once("warning", keys[":vars"], "the variables of :vars are read as extra parameters")
+        parameters += scope.declare(scope.listed(values["vars"]), form)[0]
+    formulas = Formulas(scope)
+    precondition = conjunction([*kinds, formulas.condition(values.get("precondition"), Place.REQUIRED)])
+    effects = Effects(formulas, word.text)
+    effects.read(values.get("effect"))
+    effects.observe(values.get("observe"))
+    known = [parameter.name for parameter in parameters]
+    for variable, use in scope.free:
+        fixes = insertion(f"Add the parameter {use}", scope.parameter_list, use.text)
+        report.unknown("warning", use, f"undeclared variable {use} becomes an extra parameter of {word}", known, *fixes)
+        parameters += (variable,)
+    meaning.detail = signature(word.text, parameters)
+    operator = Operator(word.text, parameters, precondition, tuple(effects.effects), effects.sources(), word.position)
+    return operator, bool(effects.choices)

@@ -1,0 +1,158 @@
+"""Reads atoms and conditions."""
+
+from collections.abc import Iterable
+from enum import Enum
+
+from planner.language import vocabulary
+from planner.language.lists import is_empty
+from planner.language.model import And, Atom, Equal, Exists, Forall, Formula, KnowIf, Not, Or
+from planner.language.nodes import Form, Node, Word
+from planner.language.scopes import Scope
+
+_SPECIAL = {*vocabulary.CONNECTIVES, *vocabulary.UNCERTAINTY, *vocabulary.REFUSED_FORMS}
+_ALSO_PREDICATES = {*vocabulary.ASSIGNMENTS, "change", "preference", "invariant", "probabilistic"}
+
+
+class Place(Enum):
+    """Where a condition stands, which decides whether `know-if` and `:unknown` may be in it."""
+
+    REQUIRED = "a precondition or a goal"
+    NEGATED = "a negation"
+    SECONDARY = "the condition of an effect"
+
+    @property
+    def negated(self) -> "Place":
+        return self if self is Place.SECONDARY else Place.NEGATED
+
+
+def conjunction(parts: Iterable[Formula]) -> Formula:
+    flat = [each for part in parts for each in (part.parts if isinstance(part, And) else (part,))]
+    return flat[0] if len(flat) == 1 else And(tuple(flat))
+
+
+def disjunction(parts: Iterable[Formula]) -> Formula:
+    flat = [each for part in parts for each in (part.parts if isinstance(part, Or) else (part,))]
+    return flat[0] if len(flat) == 1 else Or(tuple(flat))
+
+
+class Formulas:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        self.names = scope.names
+        self.report = scope.report
+
+    def connective(self, form: Form) -> str:
+        """The word of the language that heads the form, or nothing if it is an atom. A predicate may hide one."""
+        head, first = form.head, form.first
+        if first is None or head not in _SPECIAL:
+            return ""
+        plain = not first.is_keyword and all(isinstance(item, Word) for item in form.items)
+        if plain and head != "=" and (head in _ALSO_PREDICATES or self.names.find("predicate", head)):
+            return ""
+        return head
+
+    def has_parts(self, form: Form, number: int, shape: str) -> bool:
+        if len(form.items) != number + 1:
+            self.report.error(
+                form,
+                f"expected ({form.first} {shape}), with {number} after {form.first}, but found {len(form.items) - 1}",
+            )
+        return len(form.items) == number + 1
+
+    def atom(self, node: Node, uses: set[str]) -> Atom | None:
+        """None after an error. The predicate is added to `uses`."""
+        first = node.first if isinstance(node, Form) else None
+        if first is None or not isinstance(node, Form) or first.is_variable:
+            self.report.expected("an atom such as (at ?x home)", node)
+            return None
+        connective = self.connective(node)
+        words = [item for item in node.items[1:] if isinstance(item, Word)]
+        nested = len(words) < len(node.items) - 1
+        if connective in vocabulary.REFUSED_FORMS and (connective != "=" or nested):
+            self.report.refuse(node, vocabulary.REFUSED_FORMS[connective])
+        elif connective:
+            self.report.error(node, f"{node} cannot stand here; expected an atom")
+        elif nested and first.key in ("at", "over") and len(words) == 1 and words[0] is node.items[1]:
+            self.report.refuse(node, "timed literals and durative actions")
+        elif not first.is_name or (nested and not words and not self.names.find("predicate", first.key)):
+            known = (":" * first.is_keyword + word for word in sorted(vocabulary.CONNECTIVES | vocabulary.UNCERTAINTY))
+            self.report.unknown("error", first, f"expected a connective or a predicate, but found {first}", known)
+        elif nested:
+            inner = next(item for item in node.items if isinstance(item, Form))
+            self.report.expected(f"a variable or an object as an argument of {first}", inner)
+        else:
+            terms = [self.scope.term(word) for word in words]
+            predicate = self.names.use_predicate(first, words, [types for _, types in terms])
+            uses.add(predicate)
+            return Atom(predicate, tuple([name for name, _ in terms]), node.position)
+        return None
+
+    def literal(self, node: Node, uses: set[str]) -> tuple[Atom, bool] | None:
+        value = True
+        while isinstance(node, Form) and self.connective(node) == "not":
+            if not self.has_parts(node, 1, "ATOM"):
+                return None
+            node, value = node.items[1], not value
+        atom = self.atom(node, uses)
+        return (atom, value) if atom else None
+
+    def observed(self, node: Node) -> Atom | None:
+        """To know whether an atom is false is to know whether it is true."""
+        literal = self.literal(node, self.names.tested)
+        return literal[0] if literal else None
+
+    def condition(self, node: Node | None, place: Place) -> Formula:
+        """After an error, the faulty part reads as true."""
+        if node is None or is_empty(node):
+            return And()
+        if isinstance(node, Word):
+            self.report.expected("a condition in brackets", node)
+            return And()
+        head, parts = self.connective(node), node.items[1:]
+        if head in ("and", "or"):
+            join = conjunction if head == "and" else disjunction
+            return join([self.condition(part, place) for part in parts])
+        if head == "not":
+            return Not(self.condition(parts[0], place.negated)) if self.has_parts(node, 1, "CONDITION") else And()
+        if head == "imply":
+            if not self.has_parts(node, 2, "CONDITION CONDITION"):
+                return And()
+            return disjunction([Not(self.condition(parts[0], place.negated)), self.condition(parts[1], place)])
+        if head in ("forall", "exists"):
+            return self._quantified(node, place)
+        if head in ("=", "eq", "neq") and all(isinstance(part, Word) for part in parts):
+            if not self.has_parts(node, 2, "TERM TERM"):
+                return And()
+            equal = Equal(*(self.scope.term(part)[0] for part in parts if isinstance(part, Word)))
+            return Not(equal) if head == "neq" else equal
+        if head == "know-if":
+            if place is not Place.REQUIRED:
+                self.report.error(node, f"know-if cannot stand in {place.value}")
+            elif self.has_parts(node, 1, "ATOM") and (atom := self.observed(parts[0])):
+                return KnowIf(atom)
+            return And()
+        if head == "unknown":
+            return self._unknown(node, place)
+        return self.atom(node, self.names.tested) or And()
+
+    def _quantified(self, form: Form, place: Place) -> Formula:
+        if not self.has_parts(form, 2, "(VARIABLE ...) CONDITION"):
+            return And()
+        with self.scope.quantified(form) as (variables, kinds):
+            body = self.condition(form.items[2], place)
+        if form.head == "exists":
+            return Exists(variables, conjunction([*kinds, body]))
+        return Forall(variables, disjunction([*map(Not, kinds), body]))
+
+    def _unknown(self, form: Form, place: Place) -> Formula:
+        if place is not Place.SECONDARY:
+            self.report.error(form, f"{form} can stand only in the condition of an effect, as in (:when {form} EFFECT)")
+        elif self.has_parts(form, 2, "SOURCE OUTCOME"):
+            source, outcome = form.items[1:]
+            if not isinstance(source, Word) or source.is_keyword or source.text == "?":
+                self.report.expected("the name of a source of uncertainty", source)
+            elif not isinstance(outcome, Word) or not outcome.is_name:
+                self.report.expected("the name of an outcome", outcome)
+            else:
+                return self.scope.unknown(source, outcome)
+        return And()

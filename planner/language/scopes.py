@@ -1,0 +1,138 @@
+"""The variables and sources of uncertainty of one operator, goal or initial state."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import count
+
+from planner.language.lists import is_empty, typed_list
+from planner.language.model import Atom, Source, Unknown, Variable, fold
+from planner.language.names import ANY, Names, typed_text
+from planner.language.nodes import Form, Node, Word
+from planner.language.reporting import insertion
+from planner.language.symbols import Meaning
+
+
+def unique(name: str, taken: set[str]) -> str:
+    """The name, numbered if it is among the keys `taken`, to which it is added."""
+    if fold(name) in taken:
+        name = next(numbered for n in count(2) if fold(numbered := f"{name}-{n}") not in taken)
+    taken.add(fold(name))
+    return name
+
+
+class Scope:
+    def __init__(self, names: Names, form: Form, *, allows_free: bool) -> None:
+        self.names = names
+        self.report = names.report
+        self.form = form
+        self.parameter_list: Form | None = None
+        self.free: list[tuple[Variable, Word]] = []
+        """The variables that nothing binds, each with its first use."""
+        self._allows_free = allows_free
+        self._bound: dict[str, tuple[Variable, Meaning]] = {}
+        self._in_use: set[str] = set()
+        self._sources: dict[str, tuple[Meaning, dict[str, Meaning]]] = {}
+
+    def declare(self, items: Sequence[Node], scope: Form) -> tuple[tuple[Variable, ...], list[Atom]]:
+        """Binds a list of variables. UCPOP's `(type ?x)` also gives a condition."""
+        variables: dict[str, Variable] = {}
+        conditions = []
+        for item, types in typed_list(items, self.report, self.names.use_type):
+            kind = item.first if isinstance(item, Form) and len(item.items) > 1 else None
+            kind = kind if kind and kind.is_name else None
+            for word in item.items[1:] if kind and isinstance(item, Form) else [item]:
+                if not (isinstance(word, Word) and word.is_variable and len(word.text) > 1):
+                    self.report.expected("a variable such as ?x", word)
+                    continue
+                if word.key not in variables:
+                    variables[word.key] = self._bind(word, types, scope)
+                elif kind is None:
+                    self.report.duplicate("error", "variable", word, self._bound[word.key][1].words[0])
+                if kind:
+                    predicate = self.names.use_predicate(kind, [word], [types])
+                    self.names.tested.add(predicate)
+                    conditions.append(Atom(predicate, (variables[word.key].name,), item.position))
+                    self._bound[word.key][1].detail = f"({kind} {word})"
+        return tuple(variables.values()), conditions
+
+    def listed(self, node: Node | None) -> Sequence[Node]:
+        """The items of a list of variables, which may be `(type ?x)` alone."""
+        if node is None or is_empty(node):
+            return []
+        if isinstance(node, Word):
+            return [node]
+        alone = node.first and node.first.is_name and not any(isinstance(i, Word) and i.key == "-" for i in node.items)
+        return [node] if alone and len(node.items) > 1 else node.items
+
+    @contextmanager
+    def quantified(self, form: Form) -> Iterator[tuple[tuple[Variable, ...], list[Atom]]]:
+        outer = self._bound.copy()
+        variables, conditions = self.declare(self.listed(form.items[1]), form)
+        own = [key for key, (variable, _) in self._bound.items() if variable in variables]
+        yield variables, conditions
+        for key in own:
+            self._in_use.discard(fold(self._bound.pop(key)[0].name))
+            if key in outer:
+                self._bound[key] = outer[key]
+
+    def _bind(self, word: Word, types: tuple[str, ...], scope: Form) -> Variable:
+        # Effects are flattened, so a variable that hides another needs a name of its own.
+        variable = Variable(unique(word.text, self._in_use), types)
+        meaning = self.names.introduce("variable", word, scope)
+        meaning.detail = typed_text(word.text, types)
+        self._bound[word.key] = (variable, meaning)
+        return variable
+
+    def term(self, word: Word) -> tuple[str, tuple[str, ...]]:
+        """The name and the types of a variable or an object."""
+        if not word.is_variable:
+            if not word.is_name:
+                self.report.expected("a variable or an object", word)
+                return word.text, ANY
+            name = self.names.use_object(word)
+            return name, self.names.objects[name]
+        if word.key in self._bound:
+            variable, meaning = self._bound[word.key]
+            meaning.words.append(word)
+            return variable.name, variable.types
+        if len(word.text) == 1:
+            self.report.error(word, "expected a variable's name after this question mark")
+        elif not self._allows_free:
+            fixes = insertion(f"Add the parameter {word}", self.parameter_list, word.text)
+            known = [meaning.name for _, meaning in self._bound.values()]
+            self.report.unknown("error", word, f"unbound variable {word}", known, *fixes)
+        else:
+            self.free.append((self._bind(word, ANY, self.form), word))
+            return self.free[-1][0].name, ANY
+        return word.text, ANY
+
+    def unknown(self, source: Word, outcome: Word) -> Unknown:
+        key = source.key.removeprefix("?")
+        if key in self._sources:
+            self._sources[key][0].words.append(source)
+        else:
+            self._sources[key] = (self.names.introduce("source", source, self.form, source.text.removeprefix("?")), {})
+        meaning, outcomes = self._sources[key]
+        if outcome.key in outcomes:
+            outcomes[outcome.key].words.append(outcome)
+        else:
+            outcomes[outcome.key] = self.names.introduce("outcome", outcome, self.form)
+            outcomes[outcome.key].detail = f"an outcome of {source}"
+        return Unknown(meaning.name, outcomes[outcome.key].name)
+
+    def sources(self) -> list[Source]:
+        """The sources that `:unknown` has named. Call it once, at the end."""
+        found = []
+        for meaning, outcomes in self._sources.values():
+            found.append(Source(meaning.name, tuple(outcome.name for outcome in outcomes.values())))
+            meaning.detail = f"a source of uncertainty with the outcomes {', '.join(found[-1].outcomes)}"
+            if len(outcomes) == 1:
+                word = meaning.words[0]
+                self.report.unknown(
+                    "warning",
+                    word,
+                    f"the source {word} has only one outcome, so it is certain (an outcome that changes nothing "
+                    "is named too, with the effect (:and))",
+                    (other.words[0].text for other, _ in self._sources.values()),
+                )
+        return found

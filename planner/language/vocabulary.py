@@ -1,0 +1,57 @@
+"""The words of the languages, without their colons, and those that are refused."""
+
+CONNECTIVES = frozenset({"and", "or", "not", "imply", "forall", "exists", "eq", "neq", "when"})
+UNCERTAINTY = frozenset({"know-if", "oneof", "unknown"})
+COMPARISONS = frozenset({"<", ">", "<=", ">="})
+ASSIGNMENTS = frozenset({"increase", "decrease", "assign", "scale-up", "scale-down"})
+
+OPERATORS = ("action", "operator")
+OPERATOR_KEYS = ("parameters", "precondition", "effect", "observe", "vars")
+DOMAIN_SECTIONS = ("requirements", "types", "constants", "predicates", "functions", *OPERATORS)
+PROBLEM_SECTIONS = ("domain", "requirements", "objects", "init", "inits", "goal", "metric")
+
+IGNORED_SECTIONS = {
+    "hidden": "it names one true world, and the plan covers them all",
+    "length": "it is advice to another planner",
+    "rank-fun": "it is advice to UCPOP's search",
+    "flaw-fun": "it is advice to UCPOP's search",
+    "search-fun": "it is advice to UCPOP's search",
+}
+
+REFUSED_SECTIONS = {
+    "durative-action": "durative actions",
+    "process": "continuous processes",
+    "event": "exogenous events",
+    "derived": "derived predicates",
+    "axiom": "axioms",
+    "sensor": "sensor models",
+    "sensing": "sensor models",
+    "variable": "multi-valued variables",
+    "observable": "sensor models",
+    "fact": "facts computed by Lisp code",
+    "safety": "safety constraints",
+    "constraints": "trajectory constraints and preferences",
+    "goal-reward": "probabilities and rewards",
+    "task": "hierarchical tasks",
+    "method": "hierarchical tasks",
+    "htn": "hierarchical tasks",
+    "timeless": "timeless facts",
+    "extends": "domains that extend others",
+    "situation": "named situations",
+    "domain-variables": "numeric fluents",
+}
+
+REFUSED_FORMS = {
+    "probabilistic": "probabilities",
+    "preference": "preferences",
+    "invariant": "invariants",
+    **dict.fromkeys(COMPARISONS | ASSIGNMENTS | {"=", "change", "fluent-test"}, "numeric fluents"),
+}
+
+REQUIREMENTS = frozenset(
+    """strips typing negative-preconditions disjunctive-preconditions equality existential-preconditions
+    universal-preconditions quantified-preconditions conditional-effects adl ucpop action-costs non-deterministic
+    contingent partial-observability sensing fluents numeric-fluents object-fluents durative-actions
+    duration-inequalities continuous-effects derived-predicates domain-axioms timed-initial-literals preferences
+    constraints probabilistic-effects rewards safety-constraints""".split()  # noqa: SIM905
+)
