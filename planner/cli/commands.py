@@ -3,8 +3,10 @@
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
+from dataclasses import fields
 from pathlib import Path
 from time import perf_counter
+from typing import Any
 
 from planner.api import read_plan, task_from, verify
 from planner.cli.watchdog import LIMIT_STATUS, watchdog
@@ -75,8 +77,8 @@ def run_solve(arguments: Namespace) -> int:
     if arguments.output and Path(arguments.output).resolve() in (Path(name).resolve() for name in arguments.files):
         raise UsageError(f"{arguments.output} is an input file; choose another name for the plan")
     began = perf_counter()
-    chosen = {name: getattr(arguments, name) for name in Options.__slots__}
-    options = Options(**chosen | {"plans": arguments.plans or 1})
+    chosen: dict[str, Any] = vars(arguments) | {"plans": arguments.plans or 1}
+    options = Options(**{field.name: chosen[field.name] for field in fields(Options)})
     with watchdog(options):
         search = Search(_task(arguments), options)
         search.elapsed = perf_counter() - began

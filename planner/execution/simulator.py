@@ -119,32 +119,39 @@ class Simulator:
 
     def _perform(self, number: int | None, outcomes: tuple[int, ...], rule: int | None) -> None:
         now, program = self._history[-1], self._program
-        assert now.belief is not None
         if number is None:
             self._finish(now)
-            return None
-        step = program.steps[number]
-        branches, note = [found.branch for found in step.rules], "Takes every branch."
-        if number in program.rules:
-            tests = program.rules[number]
-            for test in tests if not self._task.fully_observable else ():
-                if not settled(now.belief, self._states.holds(test)):
-                    return self._fail(step.id, number, test)
-            matching = [place for place, test in enumerate(tests) if self._unmet(now, test) is None]
-            if not matching:
-                return self._fail(step.id, number, None)
-            rule = rule if rule in matching else matching[0]
-            fired = step.rules[rule]
-            branches, note = [fired.branch], f"Rule fired: if {' and '.join(fired.tests) or 'T'} then {fired.branch}."
-        elif step.kind == "action":
-            action = program.actions.get(number)
-            unmet = self._unmet(now, action.precondition) if action else FALSE
-            if action is None or unmet is not None:
-                return self._fail(step.id, number, unmet)
+        elif number in program.rules:
+            self._decide(now, number, rule)
+        elif program.steps[number].kind != "action":
+            fails = program.steps[number].kind == "failure"
+            self._advance(now, number, "The plan gives up in this contingency." if fails else "Takes every branch.")
+        elif (action := program.actions.get(number)) is None:
+            self._fail(program.steps[number].id, number, FALSE)
+        elif (unmet := self._unmet(now, action.precondition)) is not None:
+            self._fail(program.steps[number].id, number, unmet)
+        else:
             now, seen = self._act(now, number, action, outcomes)
-            note = f"Performs {action}{' and sees ' if seen else ''}{', '.join(seen)}."
-        elif step.kind == "failure":
-            note = "The plan gives up in this contingency."
+            self._advance(now, number, f"Performs {action}{' and sees ' if seen else ''}{', '.join(seen)}.", outcomes)
+
+    def _decide(self, now: _Moment, number: int, wanted: int | None) -> None:
+        assert now.belief is not None
+        step, tests = self._program.steps[number], self._program.rules[number]
+        unsure = next((test for test in tests if not settled(now.belief, self._states.holds(test))), None)
+        matching = [place for place, test in enumerate(tests) if self._unmet(now, test) is None]
+        if unsure is not None or not matching:
+            self._fail(step.id, number, unsure)
+        else:
+            rule = wanted if wanted in matching else matching[0]
+            fired = step.rules[rule]
+            note = f"Rule fired: if {' and '.join(fired.tests) or 'T'} then {fired.branch}."
+            self._advance(now, number, note, rule=rule)
+
+    def _advance(
+        self, now: _Moment, number: int, note: str, outcomes: tuple[int, ...] = (), rule: int | None = None
+    ) -> None:
+        step = self._program.steps[number]
+        branches = [found.branch for place, found in enumerate(step.rules) if rule in (None, place)]
         progress = self._control.after(now.progress, number, branches)
         now = replace(now, progress=progress, moves=(*now.moves, Move(step.id, outcomes, rule)))
         self._record(now, step.id, note, rule, "gave-up" if progress.gave_up and not progress.due else "")

@@ -30,7 +30,7 @@ def to_json(plan: Plan) -> str:
     heading = {"format": FORMAT, "version": VERSION, "status": plan.status} | _present(
         domain=plan.domain, problem=plan.problem, engine=plan.engine, figures=plan.figures, sources=plan.sources
     )
-    lists: dict[str, list[Any]] = {
+    lists: dict[str, Any] = {
         "steps": [_step_fields(step) for step in plan.steps],
         "order": list(plan.order),
         "links": [
