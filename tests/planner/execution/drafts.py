@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 
 from planner.execution.program import read_literal
 from planner.plan.order import Order
@@ -22,7 +23,7 @@ def decide(name, rules, *cases):
 def draft(task, steps, order=None, status="solved"):
     """The steps are in a chain unless `order` is given. Links play no part in execution, so all come from the start."""
     names = [step.id for step in steps]
-    order = list(zip(names, names[1:], strict=False)) if order is None else order
+    order = list(pairwise(names)) if order is None else order
     links = [
         Link("0", step.id, task.text(part))
         for step in steps
