@@ -61,6 +61,7 @@ def install(extras: str = "") -> None:
         print(f"Installing Cassandra into {ENVIRONMENT}", flush=True)
         run(sys.executable, "-m", "venv", str(ENVIRONMENT))
         run(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extras}")
+        run(PYTHON, "-m", "compileall", "-q", "planner", "cassandra_gui")  # pip compiles only what it copies.
         stamp.write_bytes(wanted)
 
 
