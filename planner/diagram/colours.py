@@ -17,6 +17,8 @@ _ROLES = {
     "red": ("#bf3a0b", "#ff8f66"),
     "purple": ("#96407a", "#e0a0cb"),
     "teal": ("#0b6f80", "#63c9da"),
+    "glow": ("#b5e6ee", "#1f5560"),
+    "accent-tint": ("#bcd9f7", "#28507a"),
     "blue-tint": ("#eaf3fb", "#21344a"),
     "orange-tint": ("#fdf1d8", "#43361c"),
     "green-tint": ("#e0f4ec", "#1a3c34"),
@@ -27,3 +29,13 @@ _ROLES = {
 
 LIGHT = {role: light for role, (light, _) in _ROLES.items()}
 DARK = {role: dark for role, (_, dark) in _ROLES.items()}
+
+_FADED = 0.3
+
+
+def shade(palette: dict[str, str], role: str, faded: bool = False) -> str:
+    """A role's colour. A faded one is mixed with the paper, so that it still hides what lies under it."""
+    if not faded:
+        return palette[role]
+    pairs = zip(bytes.fromhex(palette[role][1:]), bytes.fromhex(palette["paper"][1:]), strict=True)
+    return "#" + bytes(round(own * _FADED + paper * (1 - _FADED)) for own, paper in pairs).hex()

@@ -1,17 +1,63 @@
 """The things in a plan that can be pointed at."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-PartKind: TypeAlias = Literal["step", "link", "open", "unsafe", "order", "branch"]
+from planner.plan.plan import Plan
+
+PartKind: TypeAlias = Literal["step", "link", "open", "unsafe", "order", "branch", "fold"]
 
 
 @dataclass(frozen=True, slots=True)
 class Part:
     kind: PartKind
     step: str = ""
-    """A step, the earlier step of an ordering, or the decision of a branch."""
+    """A step, the earlier step of an ordering, or the decision of a branch or of its folded steps."""
     other: str = ""
     """The later step of an ordering, or the name of a branch."""
     index: int = -1
     """The place of a link, an open condition or an unsafe link in the plan's list of them."""
+
+
+def step_part(name: str) -> Part:
+    return Part("step", name)
+
+
+def changes(plan: Plan, parent: Plan) -> frozenset[Part]:
+    """What a plan has that its parent lacks."""
+    mine, theirs = _identities(plan), set(_identities(parent).values())
+    return frozenset(part for part, identity in mine.items() if identity not in theirs)
+
+
+def counterpart(part: Part, old: Plan, new: Plan) -> Part | None:
+    """The same thing in a related plan, where it may have another index."""
+    identity = _identities(old).get(part)
+    return next((found for found, other in _identities(new).items() if other == identity), None)
+
+
+def _identities(plan: Plan) -> dict[Part, object]:
+    # A refinement may bind a condition's variables, so conditions go by their predicate and their turn.
+    found: dict[Part, object] = {}
+    turns: Counter[tuple[str, ...]] = Counter()
+
+    def add(part: Part, *identity: str) -> None:
+        turns[part.kind, *identity] += 1
+        found[part] = (part.kind, identity, turns[part.kind, *identity])
+
+    for step in plan.steps:
+        add(step_part(step.id), step.id, step.kind, *step.action[:1])
+        found.update((part, part) for part in (Part("branch", step.id, rule.branch) for rule in step.rules))
+    for number, link in enumerate(plan.links):
+        add(Part("link", index=number), link.producer, link.consumer, _predicate(link.condition))
+    for number, flaw in enumerate(plan.open_conditions):
+        add(Part("open", index=number), flaw.step, _predicate(flaw.condition))
+    for number, unsafe in enumerate(plan.unsafe_links):
+        link = plan.links[unsafe.link]
+        add(Part("unsafe", index=number), link.producer, link.consumer, _predicate(link.condition), unsafe.threat)
+    found.update((part, part) for part in (Part("order", *pair) for pair in plan.order))
+    return found
+
+
+def _predicate(condition: str) -> str:
+    return " ".join(word.rstrip(")") for word in condition.split() if word.startswith("("))

@@ -1,0 +1,1 @@
+"""The pane that describes what is selected in the plan."""

@@ -1,0 +1,102 @@
+"""What a selection lights, and the links that are drawn only while their step is selected."""
+
+from planner.diagram.arrows import arrow_shapes
+from planner.diagram.cards import Card, note_card
+from planner.diagram.drawing import Drawing, Figure
+from planner.diagram.parts import Part, step_part
+from planner.diagram.shapes import Box, Point, rest_of, union
+from planner.plan.plan import Plan
+
+_MOST_ARCS = 8
+
+
+def steps_of(part: Part, plan: Plan) -> tuple[str, ...]:
+    """The steps that must be in sight for a part to be drawn. The last is the one that it most concerns."""
+    if part.kind == "link":
+        return plan.links[part.index].producer, plan.links[part.index].consumer
+    if part.kind == "open":
+        return (plan.open_conditions[part.index].step,)
+    if part.kind == "unsafe":
+        unsafe = plan.unsafe_links[part.index]
+        return (unsafe.threat, *steps_of(Part("link", index=unsafe.link), plan))
+    return (part.step, part.other) if part.kind == "order" else (part.step,)
+
+
+def lit(figures: list[Figure], selected: Part) -> list[bool]:
+    """For each figure, whether it is the selection, is joined to it, or is a step at the other end."""
+
+    def touches(figure: Figure) -> bool:
+        return selected in figure.parts or (selected.kind == "step" and selected.step in figure.ends)
+
+    touching = [figure for figure in figures if touches(figure)]
+    near = {step_part(name) for figure in touching for name in figure.ends}
+    near.update(part for figure in touching for part in figure.parts if part.kind == "branch")
+    near.update(Part("fold", part.step, part.other) for part in list(near) if part.kind == "branch")
+
+    def between(figure: Figure) -> bool:
+        return near.issuperset(map(step_part, figure.ends)) and (figure.arrow or figure.parts[0] in near)
+
+    return [
+        not figure.parts
+        or touches(figure)
+        or (figure.parts[0] in near and between(figure))
+        or (selected.kind == "unsafe" and figure.parts[0].kind in ("link", "unsafe") and between(figure))
+        for figure in figures
+    ]
+
+
+def hidden_links(plan: Plan, drawing: Drawing, selected: Part) -> list[Figure]:
+    """Arcs for the selection's links that the drawing leaves out, with their conditions."""
+    if selected.kind not in ("step", "link"):
+        return []
+    drawn = {part for figure in drawing.figures for part in figure.parts}
+    boxes = {f.parts[0].step: f.box for f in drawing.figures if f.parts and f.parts[0].kind == "step"}
+    bundles: dict[tuple[str, str], list[tuple[Part, str]]] = {}
+    for number, link in enumerate(plan.links):
+        ends = (link.producer, link.consumer)
+        if selected.index == number or (selected.kind == "step" and selected.step in ends):
+            part = Part("link", index=number)
+            if part not in drawn and ends[0] != ends[1] and ends[0] in boxes and ends[1] in boxes:
+                bundles.setdefault(ends, []).append((part, link.condition))
+    taken = [figure.box for figure in drawing.figures if not figure.arrow]
+    arcs, notes = [], []
+    for ends in sorted(bundles, key=lambda ends: ends[1] != selected.step)[:_MOST_ARCS]:
+        card = note_card(tuple(bundles[ends]), ends, drawing.direction)
+        tail, head = boxes[ends[0]], boxes[ends[1]]
+        curve, spot = _clearest_arc(tail.centre, head.centre, card.box, taken, ends[1] == selected.step)
+        shapes = arrow_shapes("link", curve, _outline(tail).distance, _outline(head).distance)
+        parts = tuple(part for part, _ in bundles[ends])
+        arcs.append(Figure(shapes, union(shape.box for shape in shapes), parts, ends, arrow=True))
+        notes += (figure.moved(spot) for figure in card.figures)
+        taken.append(card.box.moved(spot))
+    return arcs + notes
+
+
+def _outline(box: Box) -> Card:
+    return Card(box, (), 8)
+
+
+def _clearest_arc(tail: Point, head: Point, note: Box, taken: list[Box], near_head: bool) -> tuple[list[Point], Point]:
+    """Of some arcs and some places on them for the note, the gentlest that covers least."""
+    span = head - tail
+    reach = union([note.moved(tail), note.moved(head)]).grown(200)
+    nearby = [box for box in taken if _overlap(box, reach)][:200]
+    last = min(0.5, 110 / abs(span))
+    choices = []
+    for bend in (45, -45, 80, -80, 125, -125, 180, -180):
+        side = -1j * span / abs(span) * bend
+        curve = [tail, tail + span / 5 + side, head - span / 5 + side, head]
+        crossed = sum(
+            _overlap(box, Box(-2, -2, 2, 2).moved(rest_of(curve, n / 12)[0])) for n in range(1, 12) for box in nearby
+        )
+        for t in (last, 1.5 * last, 0.5):
+            spot = rest_of(curve, 1 - t if near_head else t)[0]
+            covered = sum(_overlap(box, note.grown(3).moved(spot)) for box in nearby)
+            choices.append((covered + 3 * crossed + abs(bend) / 4, curve, spot))
+    return min(choices, key=lambda choice: choice[0])[1:]
+
+
+def _overlap(first: Box, second: Box) -> float:
+    width = min(first.right, second.right) - max(first.left, second.left)
+    height = min(first.bottom, second.bottom) - max(first.top, second.top)
+    return max(width, 0) * max(height, 0)
