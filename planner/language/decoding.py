@@ -79,10 +79,10 @@ def decode(data: bytes, file: str) -> Decoded:
     body = data[len(_MARKS[marked]) :] if marked else data
     for encoding in [marked] if marked else _likely_encodings(data):
         try:
-            text = codecs.decode(body, encoding)
+            text = codecs.decode(body, encoding).removesuffix("\0")
         except UnicodeDecodeError:
             continue
-        if is_binary(text):
+        if is_binary(text) or (body and not text):
             break
         both = text.count("\r\n")
         counts = {"\n": text.count("\n") - both, "\r\n": both, "\r": text.count("\r") - both}

@@ -8,7 +8,7 @@ from planner.language.effects import Effects
 from planner.language.formulas import Formulas, Place, conjunction
 from planner.language.lists import keyed_list, typed_list
 from planner.language.model import Dialect, Domain, Operator, Variable
-from planner.language.names import Names, signature
+from planner.language.names import Names
 from planner.language.nodes import Form, Node, Word
 from planner.language.reporting import Report, insertion
 from planner.language.scopes import Scope
@@ -118,9 +118,6 @@ def _operator(form: Form, names: Names) -> tuple[Operator, bool] | None:
     if not (isinstance(word, Word) and word.is_name):
         report.error(word, f"expected a name after {form.first}")
         return None
-    meaning = names.mention("operator", word)
-    if meaning.words[0] is not word:
-        report.duplicate("error", "operator", word, meaning.words[0])
     values: dict[str, Node | None] = {}
     keys: dict[str, Word] = {}
     for key, value in keyed_list(form.items[2:], report):
@@ -148,6 +145,6 @@ def _operator(form: Form, names: Names) -> tuple[Operator, bool] | None:
         fixes = insertion(f"Add the parameter {use}", scope.parameter_list, use.text)
         report.unknown("warning", use, f"undeclared variable {use} becomes an extra parameter of {word}", known, *fixes)
         parameters += (variable,)
-    meaning.detail = signature(word.text, parameters)
+    names.declare_operator(word, parameters)
     operator = Operator(word.text, parameters, precondition, tuple(effects.effects), effects.sources(), word.position)
     return operator, bool(effects.choices)

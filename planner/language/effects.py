@@ -12,6 +12,8 @@ from planner.language.scopes import unique
 
 COSTS_IGNORED = "action costs are read and ignored: a plan need not be the cheapest"
 _MOST_WORDS_IN_OUTCOME = 2
+# They advise UCPOP's search, and do not change what an effect does.
+_RANKINGS = (":side", ":primary")
 
 
 class _Context(NamedTuple):
@@ -52,7 +54,7 @@ class Effects:
             return
         formulas = self.formulas
         head, parts = formulas.connective(node), node.items[1:]
-        if head == "and":
+        if head == "and" or (node.first and node.first.key in _RANKINGS):
             for part in parts:
                 self._read(part, context)
         elif head == "when":

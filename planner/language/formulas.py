@@ -52,12 +52,11 @@ class Formulas:
         return head
 
     def has_parts(self, form: Form, number: int, shape: str) -> bool:
-        if len(form.items) != number + 1:
-            self.report.error(
-                form,
-                f"expected ({form.first} {shape}), with {number} after {form.first}, but found {len(form.items) - 1}",
-            )
-        return len(form.items) == number + 1
+        found = len(form.items) - 1
+        if found != number:
+            fault = "a part is missing" if found < number else "there are more parts; several go inside one (and ...)"
+            self.report.error(form, f"expected ({form.first} {shape}), but {fault}")
+        return found == number
 
     def atom(self, node: Node, uses: set[str]) -> Atom | None:
         """None after an error. The predicate is added to `uses`."""
@@ -81,10 +80,7 @@ class Formulas:
             inner = next(item for item in node.items if isinstance(item, Form))
             self.report.expected(f"a variable or an object as an argument of {first}", inner)
         else:
-            terms = [self.scope.term(word) for word in words]
-            predicate = self.names.use_predicate(first, words, [types for _, types in terms])
-            uses.add(predicate)
-            return Atom(predicate, tuple([name for name, _ in terms]), node.position)
+            return self.scope.atom(node, [self.scope.term(word) for word in words], uses)
         return None
 
     def literal(self, node: Node, uses: set[str]) -> tuple[Atom, bool] | None:
@@ -136,10 +132,12 @@ class Formulas:
         return self.atom(node, self.names.tested) or And()
 
     def _quantified(self, form: Form, place: Place) -> Formula:
-        if not self.has_parts(form, 2, "(VARIABLE ...) CONDITION"):
+        # UCPOP writes (exists (on ?b ?x)) with no body.
+        bare = form.head == "exists" and len(form.items) == 2 and self.scope.listed(form.items[1]) == form.items[1:]
+        if not bare and not self.has_parts(form, 2, "(VARIABLE ...) CONDITION"):
             return And()
         with self.scope.quantified(form) as (variables, kinds):
-            body = self.condition(form.items[2], place)
+            body = And() if bare else self.condition(form.items[2], place)
         if form.head == "exists":
             return Exists(variables, conjunction([*kinds, body]))
         return Forall(variables, disjunction([*map(Not, kinds), body]))

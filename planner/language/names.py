@@ -41,13 +41,15 @@ class Names:
         self.provided: set[str] = set()
         """The predicates in conditions, and those in effects or initial conditions."""
         self._known: dict[tuple[Kind, str], Meaning] = {}
+        self._calls: set[tuple[str, int]] = set()
+        self._loosely_typed: set[tuple[str, int]] = set()
         self._fits: dict[tuple[tuple[str, ...], tuple[str, ...]], bool] = {}
 
     def extended(self, define: Form, dialect: Dialect, report: Report) -> "Names":
         """The names of a problem, which start as those of its domain."""
-        names = Names(define, dialect, report, self.meanings)
-        for table in ("sections", "types", "objects", "predicates", "undeclared", "tested", "provided", "_known"):
-            setattr(names, table, copy(getattr(self, table)))
+        names = copy(self)
+        vars(names).update({key: copy(table) for key, table in vars(self).items() if isinstance(table, dict | set)})
+        names.define, names.dialect, names.report = define, dialect, report
         return names
 
     def introduce(self, kind: Kind, word: Word, scope: Form, name: str = "") -> Meaning:
@@ -106,6 +108,16 @@ class Names:
         self.predicates[meaning.name] = parameters
         meaning.detail = signature(meaning.name, parameters)
 
+    def declare_operator(self, word: Word, parameters: tuple[Variable, ...]) -> None:
+        """A plan can still tell two operators of one name apart if they differ in their number of parameters."""
+        meaning = self.mention("operator", word)
+        if meaning.words[0] is word:
+            meaning.detail = signature(word.text, parameters)
+        else:
+            same = (word.key, len(parameters)) in self._calls
+            self.report.duplicate("error" if same else "warning", "operator", word, meaning.words[0])
+        self._calls.add((word.key, len(parameters)))
+
     def use_predicate(self, word: Word, arguments: Sequence[Word], types: Sequence[tuple[str, ...]]) -> str:
         """Checks one use against the declaration, or else against the first use."""
         declared = "predicates" in self.sections
@@ -128,9 +140,13 @@ class Names:
                 f"as in {origin} at line {meaning.words[0].position.line}, but has {len(arguments)} here",
             )
             return meaning.name
-        for parameter, argument, kinds in zip(parameters, arguments, types, strict=True):
+        for place, (parameter, argument, kinds) in enumerate(zip(parameters, arguments, types, strict=True)):
             if parameter.types != kinds and not self._overlap(kinds, parameter.types):
-                self.report.warning(
+                # Some public domains break their own declarations throughout, and their problems follow suit.
+                if argument.is_variable:
+                    self._loosely_typed.add((meaning.name, place))
+                self.report.say(
+                    "warning" if (meaning.name, place) in self._loosely_typed else "error",
                     argument,
                     f"type clash: {argument} is of type {type_text(kinds)}, "
                     f"but {word} expects {type_text(parameter.types)} here",

@@ -1,6 +1,5 @@
 """Reads a problem against the names of its domain."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from planner.language import vocabulary
@@ -59,7 +58,7 @@ def outline_of(define: Form, report: Report) -> Outline:
     return outline
 
 
-def _listed(key: Word, value: Node) -> Sequence[Node]:
+def _listed(key: Word, value: Node) -> list[Node]:
     if is_empty(value):
         return []
     is_list = isinstance(value, Form) and (key.key == ":objects" or (key.key != ":goal" and value.first is None))

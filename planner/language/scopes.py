@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
+from typing import cast
 
 from planner.language.lists import is_empty, typed_list
 from planner.language.model import Atom, Source, Unknown, Variable, fold
@@ -20,6 +21,12 @@ def unique(name: str, taken: set[str]) -> str:
     return name
 
 
+def _arguments(form: Form) -> list[Word]:
+    """The words after the head, if they are all words, and one is a variable."""
+    words = [item for item in form.items[1:] if isinstance(item, Word) and item.text != "?"]
+    return words if len(words) == len(form.items) - 1 and any(word.is_variable for word in words) else []
+
+
 class Scope:
     def __init__(self, names: Names, form: Form, *, allows_free: bool) -> None:
         self.names = names
@@ -34,26 +41,35 @@ class Scope:
         self._sources: dict[str, tuple[Meaning, dict[str, Meaning]]] = {}
 
     def declare(self, items: Sequence[Node], scope: Form) -> tuple[tuple[Variable, ...], list[Atom]]:
-        """Binds a list of variables. UCPOP's `(type ?x)` also gives a condition."""
+        """Binds a list of variables. UCPOP's `(type ?x)` also gives a condition, and so does `(in ?x ?bound)`."""
         variables: dict[str, Variable] = {}
         conditions = []
         for item, types in typed_list(items, self.report, self.names.use_type):
-            kind = item.first if isinstance(item, Form) and len(item.items) > 1 else None
-            kind = kind if kind and kind.is_name else None
-            for word in item.items[1:] if kind and isinstance(item, Form) else [item]:
-                if not (isinstance(word, Word) and word.is_variable and len(word.text) > 1):
-                    self.report.expected("a variable such as ?x", word)
-                    continue
-                if word.key not in variables:
-                    variables[word.key] = self._bind(word, types, scope)
-                elif kind is None:
-                    self.report.duplicate("error", "variable", word, self._bound[word.key][1].words[0])
-                if kind:
-                    predicate = self.names.use_predicate(kind, [word], [types])
-                    self.names.tested.add(predicate)
-                    conditions.append(Atom(predicate, (variables[word.key].name,), item.position))
-                    self._bound[word.key][1].detail = f"({kind} {word})"
+            if isinstance(item, Word) and item.is_variable and len(item.text) > 1:
+                if item.key in variables:
+                    self.report.duplicate("error", "variable", item, self._bound[item.key][1].words[0])
+                else:
+                    variables[item.key] = self._bind(item, types, scope)
+            elif isinstance(item, Form) and item.first and item.first.is_name and (words := _arguments(item)):
+                terms = []
+                for word in words:
+                    if word.is_variable and word.key not in (variables if len(words) == 1 else self._bound):
+                        variables[word.key] = self._bind(word, types, scope)
+                        self._bound[word.key][1].detail = str(Atom(item.first.text, tuple(w.text for w in words)))
+                        terms.append((variables[word.key].name, types))
+                    else:
+                        terms.append(self.term(word))
+                conditions.append(self.atom(item, terms, self.names.tested))
+            else:
+                self.report.expected("a variable such as ?x", item)
         return tuple(variables.values()), conditions
+
+    def atom(self, form: Form, terms: Sequence[tuple[str, tuple[str, ...]]], uses: set[str]) -> Atom:
+        """`form` holds only words, and `terms` are what its arguments mean. The predicate is added to `uses`."""
+        first, *words = cast(list[Word], form.items)
+        predicate = self.names.use_predicate(first, words, [types for _, types in terms])
+        uses.add(predicate)
+        return Atom(predicate, tuple([name for name, _ in terms]), form.position)
 
     def listed(self, node: Node | None) -> Sequence[Node]:
         """The items of a list of variables, which may be `(type ?x)` alone."""
