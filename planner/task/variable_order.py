@@ -6,8 +6,7 @@ Only the task's structure counts, never a name. Ties go to the atom that the act
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 
-from planner.language.model import EffectKind
-from planner.task.conditions import Outcome, atoms_in, leaves
+from planner.task.conditions import TRUE, Outcome, atoms_in, leaves
 from planner.task.task import Action, Task
 
 Group = tuple[int, ...]
@@ -18,20 +17,33 @@ SMALL_GROUP = 12
 
 def variable_order(task: Task) -> list[int]:
     """`task.uncertain`, from the top of a BDD to its bottom."""
+    return [atom for part in independent_parts(task) for atom in part]
+
+
+def independent_parts(task: Task) -> list[list[int]]:
+    """`task.uncertain` in parts, each in order. News of one part says nothing about another."""
     if not task.uncertain:
         return []
+    groups_of = related_groups(task)
+    rank = {atom: number for number, atom in enumerate(groups_of)}
+    parts: list[list[int]] = []
+    placed: set[int] = set()
+    for atom in groups_of:
+        if atom not in placed:
+            rim = _farthest(_farthest(atom, groups_of, rank), groups_of, rank)
+            parts.append(list(_grow(rim, groups_of, rank)))
+            placed.update(parts[-1])
+    return parts
+
+
+def related_groups(task: Task) -> dict[int, list[Group]]:
+    """For each uncertain atom, the groups of atoms in which one constraint, effect or source ties it to others."""
     groups_of: dict[int, list[Group]] = {atom: [] for atom in _by_first_use(task)}
     for group in dict.fromkeys(tuple(sorted(task.uncertain.intersection(atoms))) for atoms in _related(task)):
         if len(group) > 1:
             for atom in group:
                 groups_of[atom].append(group)
-    rank = {atom: number for number, atom in enumerate(groups_of)}
-    order: dict[int, None] = {}
-    for atom in groups_of:
-        if atom not in order:
-            rim = _farthest(_farthest(atom, groups_of, rank), groups_of, rank)
-            order.update(_grow(rim, groups_of, rank))
-    return list(order)
+    return groups_of
 
 
 def _by_first_use(task: Task) -> list[int]:
@@ -52,10 +64,10 @@ def _related(task: Task) -> Iterator[Iterable[int]]:
 def _related_by(action: Action) -> Iterator[Iterable[int]]:
     by_cause: dict[Outcome | int, list[int]] = {}
     for effect in action.effects:
-        if effect.kind is EffectKind.OBSERVE or not (tested := list(leaves(effect.condition))):
+        if effect.condition is TRUE:
             continue
         yield (effect.atom, *atoms_in(effect.condition))
-        for leaf in tested:
+        for leaf in leaves(effect.condition):
             if isinstance(leaf, Outcome):
                 by_cause.setdefault(leaf, []).append(effect.atom)
                 by_cause.setdefault(leaf.source, []).append(effect.atom)

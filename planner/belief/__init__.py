@@ -1,0 +1,1 @@
+"""Search over beliefs, for tasks too large for plan-space search."""

@@ -1,0 +1,80 @@
+"""What is known to have no plan, and what is only assumed to while the beliefs above it are being solved."""
+
+from collections.abc import Iterable
+
+from planner.belief.operations import Operation
+from planner.belief.relaxation import Relaxation
+from planner.belief.world import Belief, World
+
+Attempt = Belief | tuple[Belief, Operation]
+
+
+class DeadEnds:
+    """A plan has no loops, so a belief is of no use below itself: it is assumed dead while it is being solved.
+
+    A failure that leans on such an assumption is itself only assumed. It is proved when the belief that it leans on
+    fails too, and forgotten when that is solved.
+    """
+
+    def __init__(self, world: World, relaxation: Relaxation) -> None:
+        self._world = world
+        self._relaxation = relaxation
+        self._proved: set[Attempt] = set()
+        self._narrowest: dict[int, list[Belief]] = {}
+        self._traps: list[int] = []
+        self._assumed: dict[Attempt, int] = {}
+        self.leaned_on = 0
+        """The earliest assumption used since the solver last set this."""
+
+    def __len__(self) -> int:
+        return len(self._proved) + len(self._traps)
+
+    @property
+    def depth(self) -> int:
+        return len(self._assumed)
+
+    def has(self, belief: Belief) -> bool:
+        return self.proved(belief) or self._leans(belief)
+
+    def forbids(self, belief: Belief, operation: Operation) -> bool:
+        return (belief, operation) in self._proved or self._leans((belief, operation))
+
+    def proved(self, belief: Belief) -> bool:
+        if belief in self._proved:
+            return True
+        if self._traps:
+            facts = self._relaxation.facts(belief.known)
+            if not all(facts & trap for trap in self._traps):
+                return True
+        return bool(self._narrowest) and self.core(belief) is not None
+
+    def core(self, belief: Belief) -> Belief | None:
+        """A dead end inside the belief."""
+        world = self._world
+        return next((b for b in self._narrowest.get(belief.known & ~world.unsure, ()) if world.covers(belief, b)), None)
+
+    def add_trap(self, trap: int) -> None:
+        self._traps.append(trap)
+
+    def assume(self, attempts: Iterable[Attempt]) -> None:
+        for attempt in attempts:
+            self._assumed.setdefault(attempt, len(self._assumed))
+
+    def forget(self, depth: int) -> None:
+        while len(self._assumed) > depth:
+            self._assumed.popitem()
+
+    def confirm(self, depth: int) -> None:
+        while len(self._assumed) > depth:
+            self.prove(self._assumed.popitem()[0])
+
+    def prove(self, attempt: Attempt) -> None:
+        self._proved.add(attempt)
+        if isinstance(attempt, Belief) and self._world.hidden and self.core(attempt) is None:
+            self._narrowest.setdefault(attempt.known & ~self._world.unsure, []).append(attempt)
+
+    def _leans(self, attempt: Attempt) -> bool:
+        place = self._assumed.get(attempt)
+        if place is not None and place < self.leaned_on:
+            self.leaned_on = place
+        return place is not None

@@ -1,0 +1,190 @@
+"""Which outcomes of which sources lead to each step and each decision-rule (5.1.4).
+
+Each tested atom is traced from the source that it depends on. An atom that depends on several, or on overlapping
+constraints, stands as a source of its own, with the outcomes true and false.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from planner.belief.flow import Place
+from planner.belief.masks import literals_in
+from planner.belief.world import World
+from planner.language.model import EffectKind
+from planner.plan.plan import Labels
+from planner.task.conditions import AllOf, AnyOf, Condition, Outcome, atoms_in
+from planner.task.task import Action, GroundEffect
+
+Outcomes = dict[str, int]
+"""By source, the outcomes that are possible, as bits. A source that is left out can have any."""
+
+
+class Tie(NamedTuple):
+    """The outcomes of `source` in which something can be true, and those in which it can be false."""
+
+    source: str
+    true: int
+    false: int
+
+
+_TRUE, _FALSE, _EITHER = Tie("", -1, 0), Tie("", 0, -1), Tie("", -1, -1)
+
+
+def _negated(tie: Tie) -> Tie:
+    return Tie(tie.source, tie.false, tie.true)
+
+
+def _both(first: Tie, second: Tie) -> Tie:
+    if not first.true or second is _TRUE:
+        return first
+    if not second.true or first is _TRUE:
+        return second
+    if first.source and second.source and first.source != second.source:
+        second = _EITHER
+    return Tie(first.source or second.source, first.true & second.true, first.false | second.false)
+
+
+def _either(first: Tie, second: Tie) -> Tie:
+    return _negated(_both(_negated(first), _negated(second)))
+
+
+def source_names(place: Place) -> tuple[str, ...]:
+    return tuple(s.name if place.kind == "start" else f"{s.name}@{place.id}" for s in place.action.sources)
+
+
+class Labelling:
+    def __init__(self, places: list[Place], world: World) -> None:
+        self._world = world
+        self.sources: Labels = {}
+        self.of_step: list[Outcomes] = []
+        self.of_rule: dict[Place, list[Outcomes]] = {}
+        self._names: dict[tuple[str, int], tuple[str, ...]] = {}
+        self._writes: dict[Action, dict[int, list[GroundEffect]]] = {}
+        self._live = self._traced(places)
+        after: list[dict[int, Tie]] = []
+        for place in places:
+            self.sources.update(zip(source_names(place), (s.outcomes for s in place.action.sources), strict=True))
+            self.of_step.append(self._merged(self._along(decision, target) for decision, target in place.cases))
+            ties = self._joined(place, after)
+            if place.kind == "decision":
+                self.of_rule[place] = [self._selected(place, test, ties) for test, _ in place.exits]
+            after.append(self._performed(place, ties))
+
+    def named(self, outcomes: Outcomes, excluded: bool = False) -> Labels:
+        return {source: self._named(source, ~bits if excluded else bits) for source, bits in outcomes.items()}
+
+    def _named(self, source: str, bits: int) -> tuple[str, ...]:
+        if (source, bits) not in self._names:
+            self._names[source, bits] = tuple(name for n, name in enumerate(self.sources[source]) if bits >> n & 1)
+        return self._names[source, bits]
+
+    def _all(self, source: str) -> int:
+        return (1 << len(self.sources[source])) - 1
+
+    def _merged(self, alternatives: Iterable[Outcomes]) -> Outcomes:
+        first, *others = list(alternatives) or [{}]
+        for other in others:
+            first = {
+                source: both
+                for source, bits in first.items()
+                if source in other and (both := bits | other[source]) != self._all(source)
+            }
+        return first
+
+    def _along(self, place: Place, target: Place) -> Outcomes:
+        outcomes = self.of_step[place.number]
+        if place.kind != "decision":
+            return outcomes
+        rules = zip(place.exits, self.of_rule[place], strict=True)
+        return self._merged(outcomes | selected for (_, other), selected in rules if other is target)
+
+    def _written(self, action: Action) -> dict[int, list[GroundEffect]]:
+        if action not in self._writes:
+            writes = self._writes[action] = {}
+            for effect in action.effects:
+                if effect.kind is not EffectKind.OBSERVE and effect.atom in self._world.task.uncertain:
+                    writes.setdefault(effect.atom, []).append(effect)
+        return self._writes[action]
+
+    def _traced(self, places: list[Place]) -> list[frozenset[int]]:
+        """After each place, the atoms on which a later test can depend."""
+        before: dict[Place, frozenset[int]] = {}
+        after: list[frozenset[int]] = []
+        reads: dict[tuple[Action, frozenset[int]], frozenset[int]] = {}
+        for place in reversed(places):
+            first, *others = [before[target] for _, target in place.exits] or [frozenset[int]()]
+            live = first.union(*others) if others else first
+            after.append(live)
+            if place.kind == "decision":
+                live = live.union(literal >> 1 for test, _ in place.exits for literal in literals_in(test))
+            elif writes := self._written(place.action):
+                if (place.action, live) not in reads:
+                    effects = (effect for atom in live.intersection(writes) for effect in writes[atom])
+                    reads[place.action, live] = live.union(*(atoms_in(effect.condition) for effect in effects))
+                live = reads[place.action, live]
+            before[place] = live
+        return after[::-1]
+
+    def _joined(self, place: Place, after: list[dict[int, Tie]]) -> dict[int, Tie]:
+        if not place.entries:
+            return dict.fromkeys(self._world.task.constrained, _EITHER)
+        first, *others = arriving = [after[entry.number] for entry in place.entries]
+        differing = {atom for other in others if other is not first for atom, _ in other.items() ^ first.items()}
+        if not differing:
+            return first
+        joined, ways = dict(first), [self._along(entry, place) for entry in place.entries]
+        for atom in differing:
+            ties = [self._value(atom, some) for some in arriving]
+            source = next((tie.source for tie in ties if tie.source), "")
+            true = false = 0
+            for tie, way in zip(ties, ways, strict=True):
+                same = tie if tie.source in (source, "") else _EITHER
+                true |= same.true & way.get(source, -1)
+                false |= same.false & way.get(source, -1)
+            joined[atom] = Tie(source, true, false)
+        return joined
+
+    def _value(self, atom: int, ties: dict[int, Tie]) -> Tie:
+        task = self._world.task
+        return ties.get(atom) or (_EITHER if atom not in task.uncertain else _TRUE if atom in task.facts else _FALSE)
+
+    def _tie(self, condition: Condition, place: Place, ties: dict[int, Tie]) -> Tie:
+        if isinstance(condition, int):
+            if place.known >> (condition & ~1) & 3:
+                return _TRUE if place.known >> condition & 1 else _FALSE
+            tie = self._value(condition >> 1, ties)
+            return _negated(tie) if condition & 1 else tie
+        if isinstance(condition, Outcome):
+            return Tie(source_names(place)[condition.source], 1 << condition.outcome, ~(1 << condition.outcome))
+        assert isinstance(condition, AllOf | AnyOf)
+        join, tie = (_both, _TRUE) if isinstance(condition, AllOf) else (_either, _FALSE)
+        for part in condition.parts:
+            tie = join(tie, self._tie(part, place, ties))
+        return tie
+
+    def _performed(self, place: Place, ties: dict[int, Tie]) -> dict[int, Tie]:
+        writes, changed = self._written(place.action), {}
+        for atom in self._live[place.number].intersection(writes):
+            added, kept = _FALSE, self._tie(2 * atom, place, ties)
+            for effect in writes[atom]:
+                fires = self._tie(effect.condition, place, ties)
+                if effect.kind is EffectKind.ADD:
+                    added = _either(fires, added)
+                else:
+                    kept = _both(_negated(fires), kept)
+            changed[atom] = _either(added, kept)
+        return ties | changed if changed else ties
+
+    def _selected(self, place: Place, test: int, ties: dict[int, Tie]) -> Outcomes:
+        here, selected = self.of_step[place.number], Outcomes()
+        for literal in literals_in(test):
+            source, true, false = self._tie(literal, place, ties)
+            possible = here.get(source, self._all(source)) if source else 0
+            if possible & ~true and (narrowed := selected.get(source, possible) & true):
+                selected[source] = narrowed
+            elif not possible & ~false or possible & ~true or not selected:
+                atom = self._world.task.atoms[literal >> 1]
+                source = f"{'-'.join((atom.predicate, *atom.arguments))}@{place.id}"
+                self.sources[source] = ("true", "false")
+                selected[source] = 1 << (literal & 1)
+        return selected

@@ -1,0 +1,129 @@
+"""Operations made ready for sets of states, once the atoms that are not hidden have settled their effects."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from oxidd.bdd import BDDFunction
+
+from planner.belief.masks import either_way
+from planner.belief.operations import Operation, mark_of
+from planner.belief.sets import Sets
+from planner.belief.transitions import Assignment, Relation
+from planner.belief.visible import change_by
+from planner.language.model import EffectKind
+from planner.task.conditions import FALSE, TRUE, AllOf, AnyOf, Condition, Know, all_of, any_of, leaves
+from planner.task.task import GroundEffect, Task
+from planner.task.variable_order import independent_parts
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    written: int
+    made: int
+    """The literals of `written` that are known afterwards."""
+    transition: Assignment | Relation | None
+    blurred: list[int]
+    """Hidden atoms whose new value depends on the state or on an outcome."""
+    observed: list[int]
+    glimpsed: dict[int, int]
+    """Atoms that are observed in some states only, each with the flag that says whether it was."""
+
+    def image(self, states: BDDFunction) -> BDDFunction:
+        return self.transition.image(states) if self.transition else states
+
+    def leading_only_to(self, states: BDDFunction) -> BDDFunction:
+        return self.transition.leading_only_to(states) if self.transition else states
+
+
+class Moves:
+    def __init__(self, task: Task, megabytes: int) -> None:
+        self._task = task
+        self._unsure = either_way(task.uncertain)
+        conditions = [task.goal, *(action.precondition for action in task.actions)]
+        self._to_know = {leaf.atom for condition in conditions for leaf in leaves(condition) if isinstance(leaf, Know)}
+        flagged = {
+            effect.atom
+            for action in (task.start, *task.actions)
+            for effect in action.effects
+            if effect.kind is EffectKind.OBSERVE and effect.condition is not TRUE
+        }
+        self.parts = independent_parts(task)
+        self.part_of = {atom: number for number, part in enumerate(self.parts) for atom in part}
+        self._part_masks = [either_way(part) for part in self.parts]
+        self._others: dict[int, BDDFunction] = {}
+        order = [self._flag(atom) for atom in sorted(flagged - task.uncertain)]
+        for atom in self.part_of:
+            order += [atom, self._flag(atom)] if atom in flagged else [atom]
+        self.sets = Sets(order, megabytes)
+        self._moves: dict[tuple[Operation, int], Move] = {}
+        self._ranks: dict[BDDFunction, int] = {}
+
+    def mark(self, atom: int) -> int:
+        return mark_of(self._task, atom)
+
+    def of(self, operation: Operation, known: int) -> Move:
+        key = (operation, known & operation.reads & ~self._unsure)
+        move = self._moves.get(key)
+        if move is None:
+            move = self._moves[key] = self._make(operation, known)
+        return move
+
+    def refreshed(self, known: int, states: BDDFunction, atoms: Iterable[int]) -> int:
+        """`known` after news of these atoms. It can only concern the parts that they are in."""
+        parts = {self.part_of[atom] for atom in atoms}
+        if len(parts) > 2 or len(parts) == len(self.parts):
+            return known & ~self._unsure | self.sets.known(states)
+        for part in parts:
+            if part not in self._others:
+                self._others[part] = self.sets.variables(self._task.uncertain).exists(
+                    self.sets.variables(self.parts[part])
+                )
+            known = known & ~self._part_masks[part] | self.sets.known(states.exists(self._others[part]))
+        return known
+
+    def in_order(self, views: Iterable[BDDFunction]) -> tuple[BDDFunction, ...]:
+        """The same order for the same views, in every run."""
+        return tuple(sorted(views, key=lambda view: self._ranks.setdefault(view, len(self._ranks))))
+
+    def _flag(self, atom: int) -> int:
+        return 2 * len(self._task.atoms) + atom
+
+    def _settled(self, condition: Condition, known: int) -> Condition:
+        if isinstance(condition, int) and condition >> 1 not in self.part_of:
+            return TRUE if known >> condition & 1 else FALSE
+        if isinstance(condition, AllOf | AnyOf) and condition.parts:
+            join = all_of if isinstance(condition, AllOf) else any_of
+            return join(self._settled(part, known) for part in condition.parts)
+        return condition
+
+    def _make(self, operation: Operation, known: int) -> Move:
+        plain, hidden, looks = [], [], dict[int, Condition]()
+        for effect in operation.action.effects:
+            condition = self._settled(effect.condition, known)
+            if condition is FALSE:
+                continue
+            if effect.kind is EffectKind.OBSERVE:
+                looks[effect.atom] = any_of([looks.get(effect.atom, FALSE), condition])
+            elif effect.atom in self.part_of:
+                hidden.append(GroundEffect(effect.kind, effect.atom, condition))
+            else:
+                plain.append(effect)
+        changed = list(dict.fromkeys(effect.atom for effect in hidden))
+        if self._task.fully_observable:
+            looks = dict.fromkeys(changed, TRUE)
+        observed = [atom for atom, condition in looks.items() if condition is TRUE and atom in self.part_of]
+        glimpsed = {atom: self._flag(atom) for atom, condition in looks.items() if condition is not TRUE}
+        for atom, flag in glimpsed.items():
+            hidden += (GroundEffect(EffectKind.DELETE, flag, TRUE), GroundEffect(EffectKind.ADD, flag, looks[atom]))
+
+        written, made = change_by(plain)
+        written |= either_way(changed)
+        for atom in self._to_know.intersection(changed + observed):
+            written |= 1 << self.mark(atom)
+            made |= (atom in observed) << self.mark(atom)
+        if all(effect.condition is TRUE for effect in hidden):
+            assignment = Assignment(self.sets, hidden) if hidden else None
+            return Move(written, made | (assignment.made if assignment else 0), assignment, [], observed, glimpsed)
+        whole = operation.action is not self._task.start
+        relation = Relation(self.sets, hidden, operation.action.sources, known, whole)
+        return Move(written, made, relation, changed, observed, glimpsed)

@@ -1,0 +1,115 @@
+"""Sets of states over the hidden atoms, as BDDs."""
+
+from collections.abc import Iterable, Mapping
+
+from oxidd.bdd import BDDFunction
+
+from planner.belief.masks import either_way, literals_in
+from planner.task.bdd import new_manager
+from planner.task.conditions import AllOf, Condition, Know, Outcome
+from planner.task.task import GroundConstraint
+
+_NODES_A_MEGABYTE = 12_000
+_MOST_REMEMBERED = 400_000
+
+
+class Sets:
+    """Each atom has a variable for now and, just below it, one for after a step."""
+
+    def __init__(self, order: list[int], megabytes: int) -> None:
+        self._order = order
+        self.level = {atom: 2 * place for place, atom in enumerate(order)}
+        self._capacity = min(megabytes * _NODES_A_MEGABYTE, 1 << 28)
+        self._next_collection = self._capacity // 8
+        self._manager = new_manager(self._capacity, 1 << 16 if len(order) > 20 else 1 << 12)
+        self._manager.add_vars(2 * len(order))
+        self.true, self.false = self._manager.true(), self._manager.false()
+        self._cubes: dict[int, BDDFunction] = {}
+        self._known: dict[BDDFunction, int] = {self.true: 0, self.false: -1}
+
+    def literal(self, literal: int) -> BDDFunction:
+        variable = self.level[literal >> 1]
+        return self._manager.not_var(variable) if literal & 1 else self._manager.var(variable)
+
+    def after(self, atom: int) -> BDDFunction:
+        return self._manager.var(self.level[atom] + 1)
+
+    def bottom_up(self, atoms: Iterable[int]) -> list[int]:
+        """A conjunction built in this order only ever grows at the top."""
+        return sorted(atoms, key=self.level.__getitem__, reverse=True)
+
+    def every(self, parts: Iterable[BDDFunction]) -> BDDFunction:
+        result = self.true
+        for part in parts:
+            result &= part
+        return result
+
+    def some(self, parts: Iterable[BDDFunction]) -> BDDFunction:
+        result = self.false
+        for part in parts:
+            result |= part
+        return result
+
+    def cube(self, mask: int) -> BDDFunction:
+        if mask not in self._cubes:
+            literals = sorted(literals_in(mask), key=lambda literal: -self.level[literal >> 1])
+            self._cubes[mask] = self.every(map(self.literal, literals))
+        return self._cubes[mask]
+
+    def variables(self, atoms: Iterable[int]) -> BDDFunction:
+        return self.cube(either_way(atoms) // 3)
+
+    def within(self, narrow: BDDFunction, wide: BDDFunction) -> bool:
+        return narrow.imp(wide).valid()
+
+    def holding(self, condition: Condition, known: int, outcomes: Mapping[int, int]) -> BDDFunction:
+        """Where the condition holds. `known` answers for the atoms that are not hidden."""
+        if isinstance(condition, int):
+            if condition >> 1 in self.level:
+                return self.literal(condition)
+            return self.true if known >> condition & 1 else self.false
+        if isinstance(condition, Outcome):
+            return self.true if outcomes.get(condition.source) == condition.outcome else self.false
+        assert not isinstance(condition, Know)
+        join = self.every if isinstance(condition, AllOf) else self.some
+        return join([self.holding(part, known, outcomes) for part in condition.parts])
+
+    def meeting(self, constraints: Iterable[GroundConstraint]) -> BDDFunction:
+        clauses = []
+        for constraint in constraints:
+            literals = sorted(constraint.literals, key=lambda literal: -self.level[literal >> 1])
+            one, none = self.false, self.true
+            for holds in map(self.literal, literals):
+                one, none = holds.ite(none, one), holds.ite(self.false, none)
+            clauses.append((-self.level[literals[-1] >> 1], one if constraint.exactly_one else ~none))
+        return self.every(clause for _, clause in sorted(clauses, key=lambda clause: clause[0]))
+
+    def known(self, states: BDDFunction) -> int:
+        """The literals that hold in all the states. Sets share their lower nodes, so each node is remembered."""
+        known, order = self._known, self._order
+        get, todo = known.get, [states]
+        while states not in known:
+            node = todo[-1]
+            high, low = node.cofactors()  # type: ignore[misc]
+            if (if_true := get(high)) is None:
+                todo.append(high)
+            elif (if_false := get(low)) is None:
+                todo.append(low)
+            else:
+                both = if_true & if_false
+                if if_true < 0 or if_false < 0:
+                    both |= 1 << 2 * order[node.node_var() >> 1] + (if_true < 0)  # type: ignore[operator]
+                known[todo.pop()] = both
+        return known[states]
+
+    def count(self, states: BDDFunction) -> int:
+        return states.sat_count(2 * len(self._order)) >> len(self._order)
+
+    def tidy(self) -> None:
+        """OxiDD collects by itself only when it is nearly full, which is too late for a limit on memory."""
+        if len(self._known) > _MOST_REMEMBERED:
+            self._known = {self.true: 0, self.false: -1}
+        if self._manager.approx_num_inner_nodes() > self._next_collection:
+            self._manager.gc()
+            live = self._manager.num_inner_nodes()
+            self._next_collection = live + max(live, self._capacity // 8) // 2

@@ -1,0 +1,171 @@
+"""Solves a belief: finds a path from it, then solves the branches that leave the path, the last one first."""
+
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias, TypeVar
+
+from planner.belief.operations import Operation
+from planner.belief.paths import Ground, Hop, PathSearch
+from planner.belief.shortening import shortened
+from planner.belief.world import Belief, Branch, Choice, Node
+
+_T = TypeVar("_T")
+Work: TypeAlias = Generator["Work[Any] | None", Any, _T]
+"""Yields None to let the driver pause, or more work, to be sent its result. So plans of any depth need no stack."""
+
+_REJOINING_PATIENCE = 40
+
+
+@dataclass(slots=True)
+class Fork:
+    """An operation on the path being solved, with the branches that are solved so far."""
+
+    belief: Belief
+    operation: Operation
+    branch: Branch
+    depth: int
+    leaned_on: int
+    choices: list[Choice] = field(default_factory=list)
+
+
+class Solver:
+    def __init__(self, ground: Ground) -> None:
+        self.ground = ground
+        self.forks: list[Fork] = []
+        self.search: PathSearch | None = None
+        self.reused = 0
+        self.fullest: Node | None = None
+        """The draft as it stood at the deepest failure."""
+        self._deepest = 0
+
+    def solve_start(self) -> Work[Node | None]:
+        world = self.ground.world
+        fork = Fork(world.before_start, world.start, world.branches(world.before_start, world.start)[0], 0, 0)
+        self.forks.append(fork)
+        done = yield from self._complete(fork)
+        self.forks.pop()
+        return Node(world.start, tuple(fork.choices), 0) if done else None
+
+    def solve(self, belief: Belief) -> Work[Node | None]:
+        dead_ends, forks = self.ground.dead_ends, self.forks
+        if node := self.ground.solved.find(belief):
+            self.reused += 1
+            return node
+        if dead_ends.has(belief):
+            return None
+        base = len(forks)
+        self._enter(belief)
+        while True:
+            # The last fork is at a belief whose operation is still to be chosen.
+            fork = forks[-1]
+            path = None if dead_ends.proved(fork.belief) else (yield from self._path(fork.belief))
+            if path is None:
+                if len(forks) > self._deepest:
+                    self._deepest, self.fullest = len(forks), self.draft()
+                proved = self._leave(failed=True)
+            else:
+                self._follow(path)
+                while (yield from self._complete(forks[-1])):
+                    node = self._finish(forks[-1])
+                    self._leave(failed=False)
+                    if len(forks) == base:
+                        return node
+                proved = dead_ends.proved(forks[-1].branch.belief)
+            if len(forks) == base:
+                return None
+            self._retreat(base, proved)
+
+    def draft(self) -> Node:
+        """The plan so far. A node with no choices, other than the goal's, is a branch that has no plan yet."""
+        world, forks = self.ground.world, self.forks
+        if self.search:
+            forks = forks[:-1] + [Fork(*hop, 0, 0) for hop in self.search.path_to(self.search.latest)]
+        node = Node(world.wait, (), 0)
+        for fork in reversed(forks):
+            choices = [*fork.choices, Choice(fork.branch.test, node)]
+            if fork.branch.test:
+                left = world.branches(fork.belief, fork.operation, choices)
+                choices += (Choice(branch.test, Node(world.wait, (), 0)) for branch in left)
+            node = Node(fork.operation, tuple(choices), 0)
+        return node if forks else world.unplanned()
+
+    def _enter(self, belief: Belief) -> None:
+        dead_ends = self.ground.dead_ends
+        self.forks.append(Fork(belief, self.ground.world.wait, Branch(0, belief), dead_ends.depth, dead_ends.leaned_on))
+        dead_ends.leaned_on = dead_ends.depth
+        dead_ends.assume([belief])
+
+    def _leave(self, failed: bool) -> bool:
+        """Whether the last fork's belief is proved to be a dead end."""
+        dead_ends, fork, self.search = self.ground.dead_ends, self.forks.pop(), None
+        proved = failed and dead_ends.leaned_on >= fork.depth
+        if proved:
+            dead_ends.confirm(fork.depth)
+        elif not failed or dead_ends.proved(fork.belief):
+            dead_ends.forget(fork.depth)
+            proved = failed
+        dead_ends.leaned_on = min(fork.leaned_on, dead_ends.leaned_on) if failed and not proved else fork.leaned_on
+        return proved
+
+    def _follow(self, path: list[Hop]) -> None:
+        self.search = None
+        for place, hop in enumerate(path):
+            if place:
+                self._enter(hop.belief)
+            fork = self.forks[-1]
+            fork.operation, fork.branch, fork.choices = hop.operation, hop.branch, []
+
+    def _retreat(self, base: int, proved: bool) -> None:
+        """The last fork's operation has failed. If that is proved, the whole path is planned afresh."""
+        ground, fork = self.ground, self.forks[-1]
+        while proved and fork.operation.only_looks:
+            # Looking changes nothing, so what was seen was the case before.
+            ground.dead_ends.prove(fork.belief)
+            if len(self.forks) == base + 1:
+                return
+            self._leave(failed=False)
+            fork = self.forks[-1]
+        if not proved:
+            ground.dead_ends.assume([(fork.belief, fork.operation)])
+            return
+        ground.dead_ends.prove((fork.belief, fork.operation))
+        if fork.operation.action.sources:
+            ground.relaxation.distrust(fork.operation)
+        while len(self.forks) > base + 1:
+            self._leave(failed=False)
+
+    def _path(self, belief: Belief) -> Work[list[Hop] | None]:
+        ground, path, leaned_on = self.ground, None, self.ground.dead_ends.leaned_on
+        if ground.solved:
+            search = self.search = PathSearch(ground, belief)
+            path = yield from search.run(True, _REJOINING_PATIENCE)
+        if path is None and not (ground.solved and search.exhausted):
+            search = self.search = PathSearch(ground, belief)
+            path = yield from search.run(False, None)
+        if path is None:
+            ground.dead_ends.assume(search.expanded)
+            return None
+        path = yield from shortened(ground, path)
+        ground.dead_ends.leaned_on = leaned_on
+        return path
+
+    def _complete(self, fork: Fork) -> Work[bool]:
+        """Solves the fork's branches, starting with the one on the path. On failure `fork.branch` is to blame."""
+        world = self.ground.world
+        while True:
+            node = yield self.solve(fork.branch.belief)
+            if node is None:
+                return False
+            test = fork.branch.test and world.widened(fork.belief, fork.operation, Choice(fork.branch.test, node))
+            fork.choices = [choice for choice in fork.choices if choice.test & test != test] + [Choice(test, node)]
+            if not test or not (left := world.branches(fork.belief, fork.operation, fork.choices)):
+                return True
+            fork.branch = left[0]
+
+    def _finish(self, fork: Fork) -> Node:
+        ground = self.ground
+        node = ground.solved.find(fork.belief)
+        if node is None:
+            node = ground.world.node(fork.belief, fork.operation, fork.choices)
+            ground.solved.add(fork.belief, node)
+        return node

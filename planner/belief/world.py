@@ -1,0 +1,116 @@
+"""Beliefs, the nodes of a plan, and what the search asks of the world that they are in."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from planner.belief.masks import either_way, literals_in, mask_of
+from planner.belief.operations import Operation, idle, useful_operations
+from planner.task.conditions import literal_of
+from planner.task.task import Task
+
+if TYPE_CHECKING:
+    from oxidd.bdd import BDDFunction
+
+
+class Belief(NamedTuple):
+    known: int
+    """The literals that hold in every state that is still possible."""
+    states: "BDDFunction | None" = None
+    """Those states, over the hidden atoms, if the task has any."""
+    views: "tuple[BDDFunction, ...]" = ()
+    """Parts of `states` that the agent can tell apart, but that no decision-rule can. Mostly there are none."""
+
+
+class Branch(NamedTuple):
+    test: int
+    """The literals that a decision-rule would test."""
+    belief: Belief
+
+
+class Choice(NamedTuple):
+    test: int
+    node: "Node"
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    """A solved part of a plan: an operation, then a choice of how to go on.
+
+    It works for any agent that knows `need` and whose belief lies within `states`: its weakest precondition.
+    """
+
+    operation: Operation
+    choices: tuple[Choice, ...]
+    need: int
+    states: "BDDFunction | None" = None
+
+
+class World(ABC):
+    before_start: Belief
+
+    def __init__(self, task: Task, hidden: frozenset[int]) -> None:
+        self.task = task
+        self.hidden = hidden
+        self.unsure = either_way(hidden)
+        self.operations = useful_operations(task, hidden)
+        self.start = Operation(task.start)
+        self.goal = idle("goal", task.goal)
+        self.failure = idle("failure")
+        self.wait = idle("wait")
+        """Does nothing, so that one decision can follow another."""
+        self.stated = mask_of(literal_of(atom, atom in task.facts) for atom in range(len(task.atoms)))
+
+    @cached_property
+    def _by_literal(self) -> tuple[int, dict[int, list[int]]]:
+        """Each operation under one literal that it needs, and -1 for none. Positive, rarely needed ones filter best."""
+        uses = Counter(literal for operation in self.operations for literal in operation.literals)
+        filed: dict[int, list[int]] = {}
+        for number, operation in enumerate(self.operations):
+            key = min(operation.literals, key=lambda literal: (literal & 1, uses[literal]), default=-1)
+            filed.setdefault(key, []).append(number)
+        return mask_of(key for key in filed if key >= 0), filed
+
+    def applicable(self, belief: Belief) -> list[Operation]:
+        keys, filed = self._by_literal
+        numbers = sorted(n for key in (-1, *literals_in(belief.known & keys)) for n in filed.get(key, ()))
+        found = [operation for n in numbers if self.allows(belief, operation := self.operations[n])]
+        return [*found, self.wait] if belief.views else found
+
+    def unplanned(self) -> Node:
+        """A plan that has only its start."""
+        return Node(self.start, (Choice(0, Node(self.wait, (), 0)),), 0)
+
+    @abstractmethod
+    def allows(self, belief: Belief, operation: Operation) -> bool:
+        """Whether the precondition holds in every state."""
+
+    @abstractmethod
+    def branches(self, belief: Belief, operation: Operation, choices: Sequence[Choice] = ()) -> Sequence[Branch]:
+        """What the agent can believe next, where `choices` do not yet say how to go on. Of very many, only some."""
+
+    @abstractmethod
+    def widened(self, belief: Belief, operation: Operation, choice: Choice) -> int:
+        """The choice's test without the literals that make no difference to its node."""
+
+    @abstractmethod
+    def node(self, belief: Belief, operation: Operation, choices: Sequence[Choice]) -> Node:
+        """The node that performs the operation and goes on by `choices`, which cover its branches from `belief`."""
+
+    def fits(self, belief: Belief, node: Node) -> bool:
+        return node.need & belief.known == node.need
+
+    def may_fit(self, belief: Belief, node: Node) -> bool:
+        """Whether it would fit once the agent had come to know the rest of `node.need`."""
+        return True
+
+    def covers(self, wide: Belief, narrow: Belief) -> bool:
+        """Of two beliefs that differ only in hidden atoms: whether every plan for `wide` is one for `narrow`."""
+        return wide == narrow
+
+    def related(self, atom: int, other: int) -> bool:
+        """Whether seeing one could tell anything about the other."""
+        return atom == other
