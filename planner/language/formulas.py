@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from enum import Enum
 
 from planner.language import vocabulary
-from planner.language.lists import is_empty
+from planner.language.lists import is_empty, is_number
 from planner.language.model import And, Atom, Equal, Exists, Forall, Formula, KnowIf, Not, Or
 from planner.language.nodes import Form, Node, Word
 from planner.language.scopes import Scope
@@ -47,7 +47,12 @@ class Formulas:
         if first is None or head not in _SPECIAL:
             return ""
         plain = not first.is_keyword and all(isinstance(item, Word) for item in form.items)
-        if plain and head != "=" and (head in _ALSO_PREDICATES or self.names.find("predicate", head)):
+        may_be_new = head in _ALSO_PREDICATES and "predicates" not in self.names.sections
+        if (
+            plain
+            and head != "="
+            and (self.names.find("predicate", head) or (may_be_new and not is_number(form.items[-1])))
+        ):
             return ""
         return head
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from planner.language.effects import COSTS_IGNORED, Effects
 from planner.language.formulas import Formulas
-from planner.language.lists import is_empty
+from planner.language.lists import is_empty, is_number
 from planner.language.model import Atom, Constraint, EffectKind
 from planner.language.names import Names
 from planner.language.nodes import Form, Node, Word
@@ -51,7 +51,7 @@ class InitialState:
             self._effects.read(node)
             if any(effect.kind is EffectKind.OBSERVE for effect in self._effects.effects[before:]):
                 self._report.error(node, "know-if cannot stand in the initial conditions")
-        elif head == "=" and len(parts) == 2 and isinstance(parts[1], Word) and _is_number(parts[1]):
+        elif head == "=" and len(parts) == 2 and is_number(parts[1]):
             # Any use of a number but as a cost is refused where it is used.
             self._report.once("note", node, COSTS_IGNORED)
         elif literal := self._literal(node):
@@ -72,7 +72,3 @@ class InitialState:
         if literals:
             self.unknown.update((atom, None) for atom, _ in literals)
             self.constraints.append(Constraint(literals, form.head == "oneof", form.position))
-
-
-def _is_number(word: Word) -> bool:
-    return word.text.lstrip("-").replace(".", "", 1).isdigit()

@@ -1,0 +1,89 @@
+"""Edits that keep a plan well formed."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+from planner.plan.plan import Case, Plan, Step
+from planner.plan.simplify.labels import fewest_links
+from planner.plan.simplify.runs import Runs, branches_of
+
+
+def atom_of(condition: str) -> str:
+    """The atom in `(p)`, `(not (p))` or `(know-if (p))`."""
+    return condition[condition.rindex("(") : condition.index(")") + 1]
+
+
+def opposite(literal: str) -> str:
+    return atom_of(literal) if literal.startswith("(not (") else f"(not {literal})"
+
+
+def distinct(cases: Iterable[Case]) -> tuple[Case, ...]:
+    return tuple({frozenset(case.items()): case for case in cases}.values())
+
+
+def with_steps(plan: Plan, changed: Iterable[Step]) -> Plan:
+    new = {step.id: step for step in changed}
+    return replace(plan, steps=tuple(new.get(step.id, step) for step in plan.steps))
+
+
+def without_steps(plan: Plan, names: Collection[str]) -> Plan:
+    """The other steps keep the order that they had through these."""
+    pairs = dict.fromkeys(plan.order)
+    for name in (step.id for step in plan.steps if step.id in names):
+        before, after = [a for a, b in pairs if b == name], [b for a, b in pairs if a == name]
+        pairs = {pair: None for pair in pairs if name not in pair}
+        pairs.update(((a, b), None) for a in before for b in after)
+    return replace(
+        plan,
+        steps=tuple(step for step in plan.steps if step.id not in names),
+        order=tuple(pairs),
+        links=tuple(link for link in plan.links if link.producer not in names and link.consumer not in names),
+    )
+
+
+def idle_steps(plan: Plan, gone: Collection[str] = ()) -> set[str]:
+    """The actions that lead, by causal links, to no goal and no decision once the steps `gone` are left out."""
+    suppliers: dict[str, list[str]] = {}
+    for link in plan.links:
+        suppliers.setdefault(link.consumer, []).append(link.producer)
+    idle = {step.id for step in plan.steps if step.kind == "action"}
+    useful = [step.id for step in plan.steps if step.kind != "action"]
+    for name in useful:
+        for supplier in suppliers.get(name, ()):
+            if supplier in idle and supplier not in gone:
+                idle.remove(supplier)
+                useful.append(supplier)
+    return idle
+
+
+def with_branches_joined(plan: Plan, decision: Step, joining: Collection[str], kept: str, name: str) -> Plan:
+    """The rules of the branches `joining` all lead to the steps of `kept`, which is one of them, under a new name.
+
+    A step that only the others had is left with no case. A decision that is left with one branch goes.
+    """
+    rules = tuple(replace(rule, branch=name) if rule.branch in joining else rule for rule in decision.rules)
+    decision = replace(decision, rules=rules)
+    is_needless = len(branches_of(decision)) == 1
+
+    def cases(case: Case) -> list[Case]:
+        if case.get(decision.id) != kept:
+            return [] if case.get(decision.id) in joining else [case]
+        if not is_needless:
+            return [case | {decision.id: name}]
+        rest = {other: branch for other, branch in case.items() if other != decision.id}
+        return [own | rest for own in decision.when if own | rest == rest | own]
+
+    steps = [replace(step, when=distinct(new for case in step.when for new in cases(case))) for step in plan.steps]
+    plan = with_steps(plan, [*steps, decision])
+    return without_steps(plan, {decision.id}) if is_needless else plan
+
+
+def tidied(plan: Plan) -> Plan:
+    runs = Runs(plan)
+    gives_up = any(step.kind == "failure" for step in plan.steps)
+    return replace(
+        with_steps(plan, (replace(step, when=runs.shortest_when(step)) for step in plan.steps)),
+        status=plan.status if gives_up else "solved",
+        order=tuple(runs.order.reduced()),
+        links=fewest_links(plan.links, plan.sources),
+    )
