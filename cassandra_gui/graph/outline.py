@@ -108,12 +108,7 @@ class Outline(QWidget):
     def _own(self, branch: Branch) -> list[str]:
         """The steps that wait for this branch last."""
         assert self._branches is not None
-        steps, place = self._branches.steps, self._branches.order.index
-        return [
-            name
-            for name in self._branches.inside[branch]
-            if any(case and max(case.items(), key=lambda pair: place[pair[0]]) == branch for case in steps[name].when)
-        ]
+        return [name for name in self._branches.inside[branch] if branch in self._branches.under(name)]
 
     def _fill(self, row: _Row) -> None:
         if row.part.kind == "branch" and not row.childCount():
@@ -131,12 +126,9 @@ class Outline(QWidget):
         self.tree.clearSelection()
         if part is None or branches is None or part.kind not in ("step", "branch"):
             return
-        path, place = [part], branches.order.index
-        while case := min(branches.steps[path[-1].step].when, key=len, default=None):
-            last = max(case, key=place.__getitem__)
-            if place[last] >= place[path[-1].step]:
-                return
-            path.append(Part("branch", last, case[last]))
+        path = [part]
+        while above := branches.under(path[-1].step):
+            path.append(Part("branch", *above[0]))
         row = self.tree.invisibleRootItem()
         for wanted in reversed(path):
             row.setExpanded(True)

@@ -174,7 +174,7 @@ class GraphPane(QWidget):
         if old is not done.plan:
             chosen = counterpart(before, old, done.plan) if before and old and done.growing else None
         anchor = done.anchor or chosen or (step_part(done.plan.steps[0].id) if done.plan.steps else None)
-        was = self.scene.figure_of(anchor)
+        was = self.scene.figure_of(before if chosen and anchor is chosen else anchor)
         held = None if was is None else self.view.on_screen(to_point(was.middle))
         if done is self._wanted:
             self._slow.stop()

@@ -38,6 +38,7 @@ class Studio(QObject):
         self._known: Commission | None = None
         self._working: Commission | None = None
         self._wanted: Commission | None = None
+        self._suspect: Commission | None = None
         self._began = 0.0
         self._overdue = QTimer(self, singleShot=True)
         self._overdue.timeout.connect(self._start_afresh)
@@ -88,10 +89,15 @@ class Studio(QObject):
             self.finished.emit(done, picture)
 
     def _died(self, reason: str) -> None:
-        wanted, self._wanted = self._wanted, None
+        blamed = self._working is self._suspect
+        self._suspect = self._working
         self._dismiss()
-        if wanted is not None:
+        # The process may have died of something else, so each picture gets a second try.
+        if blamed and self._wanted is self._suspect is not None:
+            self._wanted = None
             self.failed.emit(reason.splitlines()[0])
+        else:
+            self._begin()
 
     def _start_afresh(self) -> None:
         self._dismiss()

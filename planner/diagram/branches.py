@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from planner.diagram.drawing import Branch, View
 from planner.plan.order import Order, members
-from planner.plan.plan import Plan
+from planner.plan.plan import Case, Plan
 
 _SMALL = 70
 """A plan of this many steps opens whole."""
@@ -24,11 +24,15 @@ class Branches:
             (step.id, rule.branch): [] for step in plan.steps for rule in step.rules
         }
         """The steps whose `when` names the branch, in order."""
+        self.cases: dict[str, list[Case]] = {}
+        place = self.order.index
         for name in self.order.sequence:
-            when = self.steps[name].when
-            if not when or {} in when:
+            # A case that names a later decision could never bring its step into sight.
+            cases = [case for case in self.steps[name].when if all(place[other] < place[name] for other in case)]
+            self.cases[name] = cases = [{}] if not cases or {} in cases else cases
+            if cases == [{}]:
                 self.trunk.append(name)
-            for branch in dict.fromkeys(branch for case in when for branch in case.items()):
+            for branch in dict.fromkeys(branch for case in cases for branch in case.items()):
                 self.inside.setdefault(branch, []).append(name)
         self.of: dict[str, list[Branch]] = {}
         """By decision."""
@@ -44,6 +48,10 @@ class Branches:
             names = [name for name in later if any(not c or c in decision.when for c in self.steps[name].when)]
         bits = sum(1 << order.index[name] for name in names)
         return [name for name in names if not order.ancestors[order.index[name]] & bits]
+
+    def under(self, name: str) -> list[Branch]:
+        """For each of a step's cases, the branch that is taken last."""
+        return [max(case.items(), key=lambda pair: self.order.index[pair[0]]) for case in self.cases[name] if case]
 
     def visible(self, opened: Iterable[Branch]) -> set[str]:
         sight = _Sight(self)
@@ -66,9 +74,8 @@ class Branches:
         path: set[Branch] = set()
         waiting = [name]
         while waiting:
-            step = self.steps[waiting.pop()]
-            if step.id not in visible and step.when:
-                case = min(step.when, key=lambda case: max(map(self.order.index.__getitem__, case), default=-1))
+            if (step := waiting.pop()) not in visible:
+                case = min(self.cases[step], key=lambda case: max(map(self.order.index.__getitem__, case), default=-1))
                 waiting += [branch[0] for branch in case.items() if branch not in path]
                 path.update(case.items())
         return path
@@ -110,7 +117,7 @@ class _Sight:
             for name in self._branches.inside.get(waiting.pop(), ()):
                 if name not in self.steps and any(
                     all(part in self.opened and part[0] in self.steps for part in case.items())
-                    for case in self._branches.steps[name].when
+                    for case in self._branches.cases[name]
                 ):
                     self.steps.add(name)
                     for own in self._branches.of.get(name, ()):

@@ -1,8 +1,11 @@
 """A drawing as PNG or PDF, painted by the Cairo that comes with Graphviz, as the background of an empty graph."""
 
 import math
+import os
+import sys
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import pygraphviz
 
@@ -46,11 +49,27 @@ def _paint(drawing: Drawing, kind: str, scale: float) -> bytes:
             pad=0,
             margin=0,
         )
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RuntimeWarning)
+        with _hushed():
             return bytes(graph.draw(format=kind, prog="nop2"))
     finally:
         graph.close()
+
+
+@contextmanager
+def _hushed() -> Iterator[None]:
+    """Graphviz's own Fontconfig is older than most systems' font settings, and complains of them on standard error."""
+    with warnings.catch_warnings(), open(os.devnull, "wb") as nowhere:
+        warnings.simplefilter("ignore", RuntimeWarning)
+        if sys.platform != "linux":
+            yield
+            return
+        kept = os.dup(2)
+        os.dup2(nowhere.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(kept, 2)
+            os.close(kept)
 
 
 def _operations(shape: Shape, faded: bool, box: Box) -> Iterator[str]:

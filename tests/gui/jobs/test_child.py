@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from pathlib import Path
 
 import psutil
 import pytest
@@ -8,6 +7,7 @@ from PySide6.QtCore import QObject
 
 from cassandra_gui.jobs.child import Child
 from tests.gui.jobs import servers
+from tests.helpers import ROOT
 
 PATIENCE = 30_000
 
@@ -108,9 +108,7 @@ application.exec()
 
 
 def test_the_process_ends_when_the_window_is_killed(qtbot):
-    with subprocess.Popen(
-        [sys.executable, "-c", WINDOW], cwd=Path(__file__).parents[3], stdout=subprocess.PIPE
-    ) as window:
+    with subprocess.Popen([sys.executable, "-c", WINDOW], cwd=ROOT, stdout=subprocess.PIPE) as window:
         pid = int(window.stdout.readline())
         window.kill()
     qtbot.waitUntil(lambda: gone(pid), timeout=PATIENCE)
