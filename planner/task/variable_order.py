@@ -5,6 +5,7 @@ Only the task's structure counts, never a name. Ties go to the atom that the act
 
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
+from itertools import accumulate
 
 from planner.task.conditions import TRUE, Outcome, atoms_in, leaves
 from planner.task.task import Action, Task
@@ -13,6 +14,7 @@ Group = tuple[int, ...]
 
 # A larger group pulls on its members once, when it is entered, so that the work stays linear.
 SMALL_GROUP = 12
+_ROUNDS = 3
 
 
 def variable_order(task: Task) -> list[int]:
@@ -30,8 +32,7 @@ def independent_parts(task: Task) -> list[list[int]]:
     placed: set[int] = set()
     for atom in groups_of:
         if atom not in placed:
-            rim = _farthest(_farthest(atom, groups_of, rank), groups_of, rank)
-            parts.append(list(_grow(rim, groups_of, rank)))
+            parts.append(_ordered(atom, groups_of, rank))
             placed.update(parts[-1])
     return parts
 
@@ -74,17 +75,65 @@ def _related_by(action: Action) -> Iterator[Iterable[int]]:
     yield from by_cause.values()
 
 
-def _farthest(atom: int, groups_of: dict[int, list[Group]], rank: dict[int, int]) -> int:
-    """An atom on the rim of `atom`'s component. Growing from the rim keeps one front open instead of two."""
-    seen, entered, layer = {atom}, set(), {atom}
-    while True:
-        groups = {id(group): group for member in layer for group in groups_of[member] if id(group) not in entered}
-        entered.update(groups)
-        fresh = {member for group in groups.values() for member in group} - seen
-        if not fresh:
-            return min(layer, key=lambda member: (len(groups_of[member]), rank[member]))
+def _ordered(atom: int, groups_of: dict[int, list[Group]], rank: dict[int, int]) -> list[int]:
+    """The part that `atom` is in. No one method suits every shape, so the narrowest of several orders is taken."""
+    # Starting from the rim keeps one front open instead of two.
+    rim = _outwards(_outwards(atom, groups_of, rank)[-1], groups_of, rank)[-1]
+    layered = _outwards(rim, groups_of, rank)
+    groups = list(dict.fromkeys(group for member in layered for group in groups_of[member]))
+    if len(groups) < 2:
+        return sorted(layered, key=rank.__getitem__)
+    orders = [list(_grow(rim, groups_of, rank)), layered, sorted(layered)]
+    for order in orders[:2]:
+        for _ in range(_ROUNDS):
+            orders.append(order := _pulled(order, groups))
+    return min(orders, key=lambda order: _breadth(order, groups))
+
+
+def _outwards(first: int, groups_of: dict[int, list[Group]], rank: dict[int, int]) -> list[int]:
+    """Breadth first, as in the Cuthill-McKee order."""
+    order, seen, entered = [first], {first}, set()
+    for atom in order:
+        groups = [group for group in groups_of[atom] if id(group) not in entered]
+        entered.update(map(id, groups))
+        fresh = {member for group in groups for member in group} - seen
+        order += sorted(fresh, key=lambda member: (-len(groups_of[member]), rank[member]))
         seen |= fresh
-        layer = fresh
+    return order
+
+
+def _pulled(order: list[int], groups: list[Group]) -> list[int]:
+    """Each atom moves to the mean of its groups' centres, as in FORCE. Small groups pull hardest."""
+    place = {atom: number for number, atom in enumerate(order)}
+    pull, weight = dict.fromkeys(order, 0.0), dict.fromkeys(order, 0.0)
+    for group in groups:
+        strength = 1 / len(group)
+        centre = sum([place[atom] for atom in group]) * strength
+        for atom in group:
+            pull[atom] += centre * strength
+            weight[atom] += strength
+    return sorted(order, key=lambda atom: pull[atom] / weight[atom])
+
+
+def _breadth(order: list[int], groups: list[Group]) -> int:
+    """A guess at the size of a BDD. Each level must remember the groups that cross it, or the atoms at their ends."""
+    place = {atom: number for number, atom in enumerate(order)}
+    crossing, above, below = ([0] * len(order) for _ in range(3))
+    earliest, latest = list(range(len(order))), list(range(len(order)))
+    for group in groups:
+        places = [place[atom] for atom in group]
+        first, last = min(places), max(places)
+        crossing[first] += 1
+        crossing[last] -= 1
+        for number in places if len(group) <= SMALL_GROUP else ():
+            earliest[number], latest[number] = min(earliest[number], first), max(latest[number], last)
+    for number in range(len(order)):
+        above[number] += 1
+        above[latest[number]] -= 1
+        below[earliest[number]] += 1
+        below[number] -= 1
+    levels = zip(accumulate(crossing), accumulate(above), accumulate(below), strict=True)
+    return sum(1 << min(level) for level in levels)
 
 
 def _grow(first: int, groups_of: dict[int, list[Group]], rank: dict[int, int]) -> dict[int, None]:
