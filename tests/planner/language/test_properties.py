@@ -1,0 +1,115 @@
+import random
+import re
+from contextlib import suppress
+
+import pytest
+
+from planner.errors import InputError
+from planner.execution.unreachable import why_unreachable
+from planner.language.decoding import read_file
+from planner.language.printing import domain_text, problem_text
+from planner.task.grounding import ground
+from tests.planner.language.samples import CASSANDRA, INPUTS, PDDL, SHIPPED, problem_of, reading_of
+from tests.random_tasks import random_task
+
+TEXTS = [PDDL, CASSANDRA, *(read_file(path).text for path in (*SHIPPED, *INPUTS))]
+ODD_WORDS = [
+    "(",
+    ")",
+    "()",
+    "-",
+    "?",
+    ":",
+    "'",
+    '"',
+    "#|",
+    ";",
+    "nil",
+    "=",
+    "either",
+    "oneof",
+    "unknown",
+    "define",
+    "7",
+]
+
+
+def assert_reads_back(problem):
+    assert problem_of(domain_text(problem.domain), problem_text(problem)) == problem
+
+
+def random_pddl(seed):
+    rng = random.Random(seed)
+
+    def atom(terms):
+        return rng.choice([f"(p {rng.choice(terms)})", f"(q {rng.choice(terms)} {rng.choice(terms)})", "(r)"])
+
+    def nested(terms, depth, shapes):
+        name = rng.choice(["?x", "?y", "?z"])
+        fill = {
+            "A": lambda: atom(terms),
+            "T": lambda: rng.choice(terms),
+            "V": lambda: f"({name} - {rng.choice(['s', 't', '(either s u)'])})",
+            "C": lambda: condition(terms, depth - 1),
+            "E": lambda: effect(terms, depth - 1),
+            "B": lambda: nested([*terms, name], depth - 1, shapes),
+        }
+        return re.sub("[A-Z]", lambda slot: fill[slot[0]](), rng.choice(shapes if depth else shapes[:2]))
+
+    def condition(terms, depth):
+        shapes = ["A", "(= T T)", "(not C)", "(and C C)", "(or C C)", "(imply C C)", "(forall V B)", "(exists V B)"]
+        return nested(terms, depth, shapes)
+
+    def effect(terms, depth):
+        shapes = ["A", "(not A)", "(and E E)", "(when C E)", "(forall V B)", "(oneof E E)", "(oneof E () E)"]
+        return nested(terms, depth, shapes)
+
+    return f"""(define (domain d) (:types s - t u) (:constants k - s) (:predicates (p ?a) (q ?a ?b) (r))
+      (:action act :parameters (?x - t) :precondition {condition(["?x", "k"], 3)} :effect {effect(["?x", "k"], 4)}
+        {rng.choice(["", ":observe (p ?x)"])}))
+    (define (problem p) (:domain d) (:objects m - u n)
+      (:init (p k) {rng.choice(["", "(unknown (r))", "(oneof (p m) (p n)) (or (not (p m)) (r))"])})
+      (:goal {condition(["m", "k"], 3)}))"""
+
+
+def mutated(rng):
+    words = re.findall(r"[()]|[^\s()]+|\n", re.sub(";.*", "", rng.choice(TEXTS)))
+    for _ in range(rng.choice([1, 1, 2, 5])):
+        place = rng.randrange(len(words))
+        pool = rng.choice([words, ODD_WORDS])
+        if rng.random() < 0.3:
+            words[place : place + rng.randint(0, 3)] = rng.choices(pool, k=rng.randint(0, 2))
+        elif words[place] not in "()":
+            # Most changes keep the brackets matched, so that they get past the parser.
+            words[place] = rng.choice(["", "{}", "{}", "({})"]).format(rng.choice([w for w in pool if w not in "()"]))
+    return " ".join(words)
+
+
+def test_printing_and_reading_again_gives_the_same_task():
+    texts = [*TEXTS, *map(random_task, range(60)), *map(random_pddl, range(200))]
+    readings = [
+        reading for reading in map(reading_of, texts) if all(d.severity != "error" for d in reading.diagnostics)
+    ]
+    assert len(readings) == len(texts) - 2
+    for reading in readings:
+        assert_reads_back(reading.problem())
+
+
+def test_mutated_input_raises_only_input_errors():
+    rng, accepted = random.Random(1), 0
+    for _ in range(800):
+        text = mutated(rng)
+        reading = reading_of(text)
+        assert all(0 <= found.position.start <= found.position.end <= len(text) for found in reading.diagnostics)
+        with suppress(InputError):
+            why_unreachable(ground(reading.problem()))
+            accepted += 1
+    assert 50 < accepted < 750
+
+
+@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.name)
+def test_shipped_examples_read_cleanly_in_any_letter_case(path):
+    text = read_file(path).text
+    assert not reading_of(text).diagnostics
+    original, upper = (ground(problem_of(each)) for each in (text, text.upper()))
+    assert [str(action).upper() for action in original.actions] == list(map(str, upper.actions))
