@@ -30,6 +30,16 @@ class Run:
     def busy(self) -> bool:
         return not self.paused and self.result is None
 
+    @property
+    def node(self) -> int | None:
+        """Where plan-space search is in its tree: at the plan in hand, a solution, or the nearest miss."""
+        engine = self.search.plan_space
+        if engine is None or engine.tree is None:
+            return None
+        if self.result is None and engine is self._engine:
+            return engine.current_node
+        return engine.tree.solutions[0] if engine.tree.solutions else engine.best_node
+
     def step(self) -> None:
         result = self.search.step()
         if self.search.engine is not self._engine:

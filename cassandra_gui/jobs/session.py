@@ -31,7 +31,9 @@ class Session:
         self.channel = channel
         self.assignment = assignment
         self.run: Run | None = None
-        self.workbench: Workbench | None = None
+        self.benches: list[Workbench] = []
+        """The plans edited by hand. The last is in use."""
+        self.undone: list[Workbench] = []
         self.rehearsal: Rehearsal | None = None
 
     @cached_property
@@ -72,7 +74,7 @@ def serve(channel: Channel) -> None:
 
 def begin(session: Session, paused: bool, from_edit: bool) -> None:
     began = perf_counter()
-    engine = session.workbench.engine(record=True) if from_edit and session.workbench else None
+    engine = session.benches[-1].finish(record=True) if from_edit else None
     search = Search(session.task, session.assignment.options, record=True, engine=engine)
     search.elapsed = perf_counter() - began
     session.run = Run(search, session.channel.send, paused)

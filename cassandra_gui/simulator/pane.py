@@ -13,7 +13,6 @@ from cassandra_gui.simulator.outcomes import OutcomePicker
 from cassandra_gui.simulator.rehearsal import Scene
 from cassandra_gui.widgets import ElidedLabel, Placeholder, make_action, tip, tool_button
 from cassandra_gui.window.stage import Stage
-from planner.diagram.parts import Part
 from planner.execution.verdict import Trace, Verdict
 
 _EMPTY = "When there is a plan, rehearse it here: a step at a time, with the outcomes that you choose."
@@ -148,8 +147,6 @@ class SimulatorPane(QStackedWidget):
         self.summary.setText(_summary(scene))
         if self._in_front:
             graph.set_marks(frame.marks)
-            if frame.step is not None:
-                graph.select(Part("step", step=frame.step))
 
     def _list(self, scene: Scene) -> None:
         self.history.clear()

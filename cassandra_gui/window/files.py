@@ -31,7 +31,7 @@ class Files(QObject):
             self._browse,
             icon="view-grid-outline",
             shortcut="Ctrl+G",
-            tip="Choose an example",
+            tip="Open an example",
         )
         self.gallery.setIconText("Examples")
         self.recent = QMenu("Open &Recent", window, toolTipsVisible=True)

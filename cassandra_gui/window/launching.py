@@ -22,9 +22,9 @@ def launch(files: Sequence[Path], run: bool) -> int:
     from cassandra_gui.window.main_window import MainWindow
 
     window = MainWindow()
-    sys.excepthook = ErrorReporter(window, window.workspace.write_recovery)
+    sys.excepthook = ErrorReporter(window, window.workspace.keeper.write_recovery)
     for interrupt in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(interrupt, lambda number, _: _leave(window.workspace.write_recovery, number))
+        signal.signal(interrupt, lambda number, _: _leave(window.workspace.keeper.write_recovery, number))
     window.show()
     QTimer.singleShot(0, lambda: window.files.begin(files, run))
     collect_on_a_timer(application)
@@ -56,7 +56,7 @@ def _leave(keep_text: Callable[[], None], number: int) -> None:
 
 
 def _start_qt() -> QApplication:
-    """Qt aborts if it cannot load its platform plugin; the message that it sends first is the last chance to explain."""
+    """Qt aborts if it cannot load its platform plugin; its last message is the chance to explain."""
     said: list[str] = []
 
     def listen(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:

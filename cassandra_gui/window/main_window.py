@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
         self.saved = SavedPlans(self.worker, self.stage, self.running, self)
         self.inspector = Inspector(self.stage.graph)
         self.search = SearchPane(self.worker, self.stage, self.results.back)
-        self.refining = RefiningPane(self.worker, self.stage, self.running.assign)
+        self.refining = RefiningPane(self.worker, self.stage, self.running.keep_or_assign)
         self.simulator = SimulatorPane(self.worker, self.stage)
         self.status = StatusBar(self.worker)
         self.setStatusBar(self.status)
@@ -97,7 +97,7 @@ class MainWindow(QMainWindow):
 
     def _wire(self) -> None:
         workspace, docks, files, saved = self.workspace, self.docks, self.files, self.saved
-        for speaker in (self.running, self.results, saved, self.refining):
+        for speaker in (self.running, self.results, saved, self.refining.hand):
             speaker.said.connect(self.status.say)
         for passing in (workspace.message, self.stage.graph.said):
             passing.connect(self.status.mention)
@@ -116,7 +116,7 @@ class MainWindow(QMainWindow):
         saved.opened.connect(self.results.forget)
         saved.opened.connect(self.search.clear)
         saved.opened.connect(self.settings.note_recent)
-        for judge in (saved, self.refining):
+        for judge in (saved, self.refining.hand):
             judge.refuted.connect(self.simulator.show_counterexample)
         self.simulator.wanted.connect(lambda: docks.reveal(self.simulator))
         self.refining.wanted.connect(lambda: docks.reveal(self.refining))

@@ -2,13 +2,13 @@
 
 from typing import get_args
 
-from planner.planspace.strategies import FLAW_ORDERS, RANKINGS
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
 from cassandra_gui.widgets import PlainLabel, tip
 from cassandra_gui.window.settings import MEMORY_LIMITS, TIME_LIMITS, Settings
 from planner.engine import EngineName, Options
+from planner.planspace.strategies import FLAW_ORDERS, RANKINGS
 from planner.solving.result import counted
 
 _ENGINES = {

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from cassandra_gui.jobs.messages import Failure
 from cassandra_gui.jobs.worker import Worker
+from cassandra_gui.search.figures import size
 from cassandra_gui.widgets import make_action, show_message
 from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.options import OptionsDialog
@@ -35,7 +36,7 @@ class Results(QObject):
             self,
             "Plan for What Can Be Saved",
             self._allow_failure,
-            tip="Run again, and give up only where there is no way",
+            tip="Run again with failure allowed",
         )
         self._longer = make_action(self, "Change the Limits", options.open)
         self._more = make_action(self, "Details", self._show_details)
@@ -67,8 +68,7 @@ class Results(QObject):
             return
         plan, notice = result.plans[self._place], None
         if len(result.plans) > 1:
-            size = f"{counted(plan.count('action'), 'action')}, {counted(plan.count('decision'), 'decision')}"
-            text = f"Plan {self._place + 1} of {len(result.plans)}: {size}."
+            text = f"Plan {self._place + 1} of {len(result.plans)}: {size(plan)}."
             notice = Notice("info", text, (self.previous, self.next))
         elif plan.status == "partial":
             notice = Notice("warning", "This plan gives up in the contingencies that end in a failure step.")

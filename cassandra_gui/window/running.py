@@ -51,6 +51,11 @@ class Running(QObject):
         self.assigned.emit()
         return True
 
+    def keep_or_assign(self) -> bool:
+        """Like `assign`, but the work in hand stays if it is about the same text and options."""
+        self._workspace.refresh()
+        return self.picker.assignment(self._options.options) == self._worker.assignment or self.assign()
+
     def start(self) -> None:
         if self.assign():
             self._worker.search()

@@ -1,0 +1,104 @@
+"""Hand editing's side in the planning process."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from planner.planspace.workbench import Choice, Flaw, Refused, Workbench
+
+from cassandra_gui.jobs.session import Session
+from planner.diagram.parts import Part
+from planner.engine import Unsupported
+from planner.execution.verdict import Verdict
+from planner.plan.plan import Plan
+
+_NO_PARTIAL_PLAN = (
+    "Only a plan of the plan-space engine can be edited. Run with that engine, or start from the empty plan."
+)
+
+
+@dataclass(frozen=True)
+class Draft:
+    plan: Plan
+    flaws: tuple[Flaw, ...]
+    verdict: Verdict
+    can_undo: bool
+    can_redo: bool
+
+
+def begin(session: Session, start: Plan | int | None, empty: bool) -> Draft | str:
+    """From a found plan, a node of the tree, or where the search is; or why that cannot be done."""
+    run, options, route = session.run, session.assignment.options, ()
+    if not empty:
+        engine = run.search.plan_space if run else None
+        if run is None or engine is None or engine.tree is None or run.node is None:
+            return _NO_PARTIAL_PLAN
+        if not isinstance(start, int) and run.search.engine is not engine:
+            return _NO_PARTIAL_PLAN
+        found = (
+            engine.route_to(start)
+            if isinstance(start, Plan)
+            else engine.tree.route(run.node if start is None else start)
+        )
+        if found is None:
+            return _NO_PARTIAL_PLAN
+        options, route = engine.options, found
+    try:
+        bench = Workbench(session.task, options, route)
+    except Unsupported as refusal:
+        return str(refusal)
+    # Earlier edits stay behind the new ones, where Undo reaches them.
+    session.benches = [*(earlier for earlier in session.benches if earlier.can_undo), bench]
+    session.undone = []
+    return draft(session)
+
+
+def draft(session: Session) -> Draft:
+    bench = session.benches[-1]
+    plan = bench.plan()
+    can_undo, can_redo = bench.can_undo or len(session.benches) > 1, bench.can_redo or bool(session.undone)
+    return Draft(plan, bench.flaws(), session.verifier.verify(plan), can_undo, can_redo)
+
+
+def choices(session: Session, flaw: Flaw) -> tuple[Choice, ...]:
+    bench = session.benches[-1]
+    return bench.choices(flaw) if flaw in bench.flaws() else ()
+
+
+def edit(session: Session, change: Callable[..., None], arguments: tuple[object, ...]) -> Draft | str:
+    """`change` is a method of Workbench. A string is the reason for refusing it."""
+    try:
+        change(session.benches[-1], *arguments)
+    except Refused as refusal:
+        return str(refusal)
+    session.undone = []
+    return draft(session)
+
+
+def undo(session: Session) -> Draft:
+    if session.benches[-1].can_undo:
+        session.benches[-1].undo()
+    elif len(session.benches) > 1:
+        session.undone.append(session.benches.pop())
+    return draft(session)
+
+
+def redo(session: Session) -> Draft:
+    if session.benches[-1].can_redo:
+        session.benches[-1].redo()
+    elif session.undone:
+        session.benches.append(session.undone.pop())
+    return draft(session)
+
+
+def same_part(part: Part, shown: Plan, edited: Plan) -> Part | None:
+    """A found plan is renumbered and perhaps simplified, so steps are matched by when they were added."""
+    by_place = {step.added: step.id for step in edited.steps if step.added is not None}
+    ids = {step.id: by_place.get(step.added, "") for step in shown.steps}
+    if part.kind == "step":
+        return replace(part, step=ids[part.step]) if ids[part.step] else None
+    if part.kind == "link":
+        link = shown.links[part.index]
+        ends = [(found.producer, found.consumer, found.condition) for found in edited.links]
+        wanted = ids[link.producer], ids[link.consumer], link.condition
+        return replace(part, index=ends.index(wanted)) if wanted in ends else None
+    return part

@@ -1,0 +1,86 @@
+"""A plan's flaws, beside the refinements of the chosen one."""
+
+from planner.planspace.workbench import Choice, Flaw
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QSplitter, QTreeWidget, QTreeWidgetItem
+
+from cassandra_gui import theme
+from cassandra_gui.widgets import tip
+from planner.diagram.parts import Part
+from planner.solving.result import counted
+
+_ICONS = {"open": "circle-outline", "unsafe": "flash", "other": "help-circle-outline"}
+
+
+class FlawLists(QSplitter):
+    flaw_chosen = Signal(object)
+    refinement_chosen = Signal(object, int)
+    """With the Flaw, and the refinement's place among its choices."""
+
+    def __init__(self) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._flaws: tuple[Flaw, ...] = ()
+        self.flaws = QTreeWidget(accessibleName="Flaws", rootIsDecorated=False, uniformRowHeights=True)
+        self.choices = QTreeWidget(accessibleName="Refinements", rootIsDecorated=False, uniformRowHeights=True)
+        self.choices.setHeaderLabel("Refinements: click one, or press Enter, to make it")
+        self.choices.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.addWidget(self.flaws)
+        self.addWidget(self.choices)
+        self.setSizes([4500, 5500])
+        self.setFocusProxy(self.flaws)
+        self.flaws.currentItemChanged.connect(self._announce)
+        self.flaws.itemActivated.connect(lambda: self.choices.setFocus())
+        self.choices.itemClicked.connect(self._choose)
+        self.choices.itemActivated.connect(self._choose)
+
+    @property
+    def flaw(self) -> Flaw | None:
+        row = self.flaws.currentIndex().row()
+        return self._flaws[row] if row >= 0 else None
+
+    def show_flaws(self, flaws: tuple[Flaw, ...]) -> None:
+        self._flaws = flaws
+        with QSignalBlocker(self.flaws):
+            self.flaws.clear()
+            self.flaws.setHeaderLabel(counted(len(flaws), "flaw") if flaws else "No flaw is left")
+            for flaw in flaws:
+                _row(self.flaws, flaw.text).setIcon(0, theme.icon(_ICONS[flaw.kind], "red"))
+            self.flaws.setCurrentIndex(self.flaws.model().index(0, 0))
+        self._announce()
+
+    def point_at(self, part: Part) -> None:
+        for row, flaw in enumerate(self._flaws):
+            if (flaw.kind, flaw.index) == (part.kind, part.index):
+                self.flaws.setCurrentIndex(self.flaws.model().index(row, 0))
+
+    def show_choices(self, flaw: Flaw, choices: tuple[Choice, ...]) -> None:
+        if flaw != self.flaw:
+            return
+        self.choices.clear()
+        usable_first = sorted(enumerate(choices), key=lambda numbered: bool(numbered[1].dead_end))
+        for place, choice in usable_first:
+            row = _row(self.choices, f"{choice.text} — {choice.dead_end}" if choice.dead_end else choice.text)
+            row.setData(0, Qt.ItemDataRole.UserRole, place)
+            row.setIcon(0, theme.icon("plus-box-outline" if choice.adds_step else "arrow-right-thin"))
+            row.setDisabled(bool(choice.dead_end))
+        if all(choice.dead_end for choice in choices):
+            _row(
+                self.choices, "Nothing mends this flaw, so this plan is a dead end. Undo, or delete a step."
+            ).setDisabled(True)
+        else:
+            self.choices.setCurrentIndex(self.choices.model().index(0, 0))
+
+    def _announce(self) -> None:
+        self.choices.clear()
+        if self.flaw is not None:
+            self.flaw_chosen.emit(self.flaw)
+
+    def _choose(self, row: QTreeWidgetItem) -> None:
+        if not row.isDisabled():
+            self.refinement_chosen.emit(self.flaw, row.data(0, Qt.ItemDataRole.UserRole))
+
+
+def _row(view: QTreeWidget, text: str) -> QTreeWidgetItem:
+    row = QTreeWidgetItem(view, [text])
+    row.setToolTip(0, tip(text))
+    return row

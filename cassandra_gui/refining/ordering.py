@@ -1,0 +1,33 @@
+"""Asks which step should come before which."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
+
+from planner.plan.plan import Plan
+
+_Button = QDialogButtonBox.StandardButton
+
+
+class OrderingDialog(QDialog):
+    chosen = Signal(str, str)
+
+    def __init__(self, plan: Plan, selected: str, parent: QWidget) -> None:
+        super().__init__(parent, windowTitle="Add an Ordering")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.before, self.after = QComboBox(accessibleName="Earlier step"), QComboBox(accessibleName="Later step")
+        for box in (self.before, self.after):
+            for step in sorted(plan.steps, key=lambda step: step.kind in ("start", "goal")):
+                box.addItem(f"{step.title}  (step {step.id})", step.id)
+        self.before.setCurrentIndex(max(0, self.before.findData(selected)))
+        self.after.setCurrentIndex(0 if self.before.currentIndex() else 1)
+        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form = QFormLayout(self)
+        form.addRow("&Perform", self.before)
+        form.addRow("&before", self.after)
+        form.addRow(buttons)
+        self.accepted.connect(self._announce)
+
+    def _announce(self) -> None:
+        self.chosen.emit(self.before.currentData(), self.after.currentData())

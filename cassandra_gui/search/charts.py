@@ -1,0 +1,106 @@
+"""Four small live charts of a search's figures, against its steps."""
+
+import math
+
+import pyqtgraph
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from cassandra_gui import theme
+from cassandra_gui.jobs.messages import Progress, Sample
+from cassandra_gui.search.figures import CHARTS, RATE, number
+from cassandra_gui.widgets import ElidedLabel, PlainLabel
+
+_RATE_SAMPLES = 12
+
+
+class Chart(QWidget):
+    """One line, under its name and its latest value."""
+
+    def __init__(self, role: str) -> None:
+        super().__init__()
+        self._role = role
+        self.name = ElidedLabel(muted=True)
+        self.value = PlainLabel()
+        self._plot = pyqtgraph.PlotWidget(enableMenu=False)
+        self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._plot.setAcceptDrops(False)
+        self._plot.setMinimumSize(90, 30)
+        self._plot.setMouseEnabled(False, False)
+        self._plot.hideButtons()
+        self._plot.hideAxis("bottom")
+        self._plot.hideAxis("left")
+        self.curve = pyqtgraph.PlotCurveItem(antialias=True, connect="finite")
+        self._plot.addItem(self.curve)
+        heading = QHBoxLayout()
+        heading.addWidget(self.name, 1)
+        heading.addWidget(self.value)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(1)
+        layout.addLayout(heading)
+        layout.addWidget(self._plot, 1)
+        self._recolour()
+        theme.watch(self._recolour)
+
+    def draw(self, name: str, steps: list[int], values: list[float]) -> None:
+        finite = [value for value in values if math.isfinite(value)] or [0]
+        self.name.setText(name)
+        self.value.setText(number(finite[-1]))
+        self.setAccessibleName(f"{name}: {self.value.text()}")
+        self._plot.setToolTip(
+            f"{name}: from {number(min(finite))} to {number(max(finite))}, over {steps[-1]:,} steps of the search"
+        )
+        self.curve.setData(steps, values)
+        self._plot.setRange(xRange=(steps[0], max(steps[-1], steps[0] + 1)), yRange=(0, max(finite) or 1))
+
+    def _recolour(self) -> None:
+        self._plot.setBackground(theme.colour("paper"))
+        self.curve.setPen(pyqtgraph.mkPen(theme.colour(self._role)))
+
+
+class Charts(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.charts = [Chart(role) for role in ("blue", "orange", "purple", "teal")]
+        self._engine = ""
+        self._samples: list[Sample] = []
+        layout = QGridLayout(self)
+        layout.setContentsMargins(6, 4, 6, 4)
+        layout.setHorizontalSpacing(10)
+        layout.setVerticalSpacing(4)
+        for place, chart in enumerate(self.charts):
+            layout.addWidget(chart, *divmod(place, 2))
+            layout.setColumnStretch(place % 2, 1)
+
+    def clear(self) -> None:
+        self._samples = []
+
+    def add(self, progress: Progress) -> None:
+        if progress.engine != self._engine:
+            self._engine, self._samples = progress.engine, []
+        self._samples += progress.samples
+        if self.isVisible():
+            self._draw()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._draw()
+
+    def _draw(self) -> None:
+        if not self._samples:
+            return
+        steps = [sample.step for sample in self._samples]
+        for chart, (key, name) in zip(self.charts, CHARTS[self._engine].items(), strict=True):
+            values = self._rates() if key == RATE else [sample.figures.get(key, 0) for sample in self._samples]
+            chart.draw(name, steps, values)
+
+    def _rates(self) -> list[float]:
+        rates = []
+        for place, sample in enumerate(self._samples):
+            earlier = self._samples[max(0, place - _RATE_SAMPLES)]
+            seconds = sample.elapsed - earlier.elapsed
+            rates.append(
+                (sample.figures["generated"] - earlier.figures["generated"]) / seconds if seconds else math.nan
+            )
+        return rates
