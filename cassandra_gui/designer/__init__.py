@@ -1,0 +1,1 @@
+"""The Design view: diagrams and tables whose every change is an edit of the text."""

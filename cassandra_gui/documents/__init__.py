@@ -1,0 +1,1 @@
+"""Open texts and their files: saving, changes on disk, recovery and analysis."""

@@ -1,0 +1,1 @@
+"""The tabs, the text editor, the outline and the Problems list."""

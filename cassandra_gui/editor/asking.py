@@ -1,0 +1,62 @@
+"""A small form that stays open, and says why, when its answer is refused."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+
+from cassandra_gui import theme
+from cassandra_gui.widgets import PlainLabel
+from planner.authoring.edits import Refused
+
+
+class Question(QDialog):
+    """Add rows to `form`, then call `ask`."""
+
+    def __init__(self, parent: QWidget, title: str, hint: str = "") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(380)
+        self.form = QFormLayout()
+        self.refusal = PlainLabel(wrap=True)
+        self.refusal.setStyleSheet(f"color: {theme.css('red')}")
+        self._attempt: Callable[[], object] = lambda: None
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        if hint:
+            layout.addWidget(PlainLabel(hint, wrap=True, muted=True))
+        layout.addLayout(self.form)
+        layout.addStretch()
+        layout.addWidget(self.refusal)
+        layout.addWidget(buttons)
+        self.refusal.hide()
+
+    def add_line(self, label: str, text: str = "", example: str = "") -> QLineEdit:
+        line = QLineEdit(text, placeholderText=example, accessibleName=label)
+        line.selectAll()
+        self.form.addRow(label, line)
+        return line
+
+    def ask(self, attempt: Callable[[], object], focus: QWidget) -> None:
+        """`attempt` acts on the answer, or raises Refused."""
+        self._attempt = attempt
+        self.open()
+        focus.setFocus()
+
+    def accept(self) -> None:
+        try:
+            self._attempt()
+        except Refused as refusal:
+            self.refusal.setText(str(refusal))
+            self.refusal.show()
+        else:
+            super().accept()
+
+
+def ask_name(parent: QWidget, title: str, attempt: Callable[[str], object], name: str = "", hint: str = "") -> None:
+    question = Question(parent, title, hint)
+    line = question.add_line("Name", name)
+    question.ask(lambda: attempt(line.text()), line)

@@ -1,0 +1,94 @@
+"""One tab: a document as text, as a design or as a map, under a notice if its file has changed."""
+
+from typing import Literal, TypeAlias
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+
+from cassandra_gui.documents.document import Document
+from cassandra_gui.documents.project import Project
+from cassandra_gui.editor.find_bar import FindBar
+from cassandra_gui.editor.text_editor import TextEditor
+from cassandra_gui.widgets import PlainLabel
+
+View: TypeAlias = Literal["Text", "Design", "Map"]
+
+
+class Page(QWidget):
+    view_changed = Signal()
+    text_wanted = Signal(object)
+    """A Position to show."""
+    design_wanted = Signal(object)
+    message = Signal(str)
+
+    def __init__(self, document: Document, project: Project) -> None:
+        super().__init__()
+        self.document = document
+        self.view: View = "Text"
+        self.editor = TextEditor(document)
+        self.find_bar = FindBar(self.editor)
+        self.notice = _Notice(document)
+        self._project = project
+        text = QWidget()
+        text.setFocusProxy(self.editor)
+        self._views: dict[View, QWidget] = {"Text": text}
+        self._stack = QStackedWidget()
+        self._stack.addWidget(text)
+        _stack_up(text, self.editor, self.find_bar)
+        _stack_up(self, self.notice, self._stack)
+        self.setFocusProxy(text)
+        # The editor draws from the document to its last moment. As the last child, the document outlives it.
+        document.setParent(self)
+
+    def show_view(self, view: View) -> QWidget:
+        if view not in self._views:
+            self._views[view] = self._make(view)
+            self._stack.addWidget(self._views[view])
+        self.view, shown = view, self._views[view]
+        self._stack.setCurrentWidget(shown)
+        self.setFocusProxy(shown)
+        self.setFocus()
+        self.view_changed.emit()
+        return shown
+
+    def begin_find(self, *, replacing: bool) -> None:
+        self.show_view("Text")
+        self.find_bar.begin(replacing=replacing)
+
+    def design_at(self, offset: int) -> None:
+        self.show_view("Design")
+
+    def _make(self, view: View) -> QWidget:
+        return QWidget()
+
+
+class _Notice(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.label = PlainLabel(wrap=True)
+        self.reload, self.keep = QPushButton("Load Theirs"), QPushButton("Keep Mine")
+        self.reload.setToolTip("Undo brings your text back")
+        self.reload.clicked.connect(lambda: document.settle(take_theirs=True))
+        self.keep.clicked.connect(lambda: document.settle(take_theirs=False))
+        layout = QHBoxLayout(self)
+        layout.addWidget(self.label, 1)
+        layout.addWidget(self.reload)
+        layout.addWidget(self.keep)
+        document.state_changed.connect(self._refresh)
+        self.hide()
+
+    def _refresh(self) -> None:
+        changed = self._document.conflict == "changed"
+        gone = "The file is gone or cannot be read. Save writes it again."
+        self.label.setText("Another program has changed this file, and so have you." if changed else gone)
+        self.reload.setVisible(changed)
+        self.setVisible(bool(self._document.conflict))
+
+
+def _stack_up(parent: QWidget, *widgets: QWidget) -> None:
+    layout = QVBoxLayout(parent)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(0)
+    for widget in widgets:
+        layout.addWidget(widget, int(isinstance(widget, QStackedWidget)))

@@ -1,0 +1,1 @@
+"""What an editor needs of the language: span edits, layout, completion, renaming and the designer's model."""

@@ -1,0 +1,160 @@
+"""Declares predicates, types, parameters and objects, and takes them away with all that uses them."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from planner.authoring.design import spans, typed_lists, vocabulary
+from planner.authoring.design.model import (
+    DomainDesign,
+    Entry,
+    Gap,
+    Lane,
+    OperatorDesign,
+    Predicate,
+    ProblemDesign,
+    Statement,
+    TypedList,
+)
+from planner.authoring.edits import Edit, Refused
+from planner.authoring.names import checked, fresh
+from planner.language.model import OBJECT, fold
+from planner.language.syntax import Form
+
+
+def reachable(domain: DomainDesign | None) -> DomainDesign:
+    if domain is None or not domain.here:
+        raise Refused("The domain is not in this file. Add that name to the domain first.")
+    return domain
+
+
+def declare_names(text: str, lane: Lane, statement: Statement) -> list[Edit]:
+    """Declare what a literal names for the first time, with the types that its predicate asks for."""
+    owner, domain = lane.owner, lane.owner.domain
+    signature = vocabulary.signature(domain, statement.predicate)
+    typed = vocabulary.objects(owner) | {entry.name: entry.types for entry in lane.variables}
+    known = {fold(name): kinds[0] for name, kinds in typed.items()}
+    wanted = [kinds[0] for _, kinds in signature or ()] + [OBJECT] * len(statement.arguments)
+    news = {term: kind for term, kind in zip(statement.arguments, wanted, strict=False) if fold(term) not in known}
+    variables = [new for new in news.items() if new[0].startswith("?")]
+    constants = [new for new in news.items() if not new[0].startswith("?")]
+    edits: list[Edit] = []
+    if isinstance(owner, OperatorDesign):
+        edits += typed_lists.add(text, owner.parameters, variables, owner.pddl)
+        edits += typed_lists.add(text, owner.domain.constants, constants, True) if owner.pddl else []
+    elif variables and (owner.pddl or lane.role not in ("condition", "guard")):
+        raise Refused(f"{variables[0][0]} is a variable. Name an object here.")
+    elif owner.pddl:
+        edits += typed_lists.add(text, owner.objects, constants, True)
+    elif facts := [f"({kind} {name})" for name, kind in constants if kind != OBJECT]:
+        edits += spans.add(text, owner.roots[0].slot, facts, False)
+    if signature is None and domain is not None and (domain.pddl or isinstance(domain.declarations, Form)):
+        arguments = [(term, known.get(fold(term), OBJECT)) for term in statement.arguments]
+        names: list[str] = []
+        for term, kind in arguments:
+            names.append(fresh(f"?{kind}" if kind != OBJECT else term if term.startswith("?") else "?x", names))
+        kinds = [kind for _, kind in arguments]
+        edits += add_predicate(text, reachable(domain), statement.predicate, list(zip(names, kinds, strict=True)))
+    return edits
+
+
+def add_predicate(text: str, domain: DomainDesign, typed: str, arguments: Sequence[tuple[str, str]]) -> list[Edit]:
+    news = [_declaration(checked(typed, domain.predicates), arguments, domain.pddl)]
+    if isinstance(domain.declarations, Form):
+        return [spans.append(text, domain.declarations, news[0])]
+    # Once there is a list, a predicate that is not on it is an error.
+    used = {p.name: [(name, OBJECT) for name, _ in p.arguments] for p in domain.predicates.values()}
+    if not domain.pddl:
+        used |= {
+            kind: [("?x", OBJECT)] for kind in vocabulary.type_names(domain) if fold(kind) not in domain.predicates
+        }
+    olds = [_declaration(name, listed, domain.pddl) for name, listed in used.items() if fold(name) != fold(typed)]
+    return [spans.fill_gap(text, domain.declarations, "\n".join([*olds, *news]))]
+
+
+def change_arguments(
+    text: str, domain: DomainDesign, predicate: Predicate, news: Sequence[tuple[str, str]]
+) -> list[Edit]:
+    """The literals that use it stay as they are, and the reader points out those that no longer fit."""
+    if predicate.declaration is None or isinstance(form := predicate.declaration.place, Gap):
+        raise Refused("This predicate is not declared, so its literals alone say what arguments it has.")
+    new = _declaration(predicate.name, news, domain.pddl)[len(predicate.name) + 1 : -1]
+    return [Edit(predicate.word.end, form.items[-1].end, new)]
+
+
+def duplicate_predicate(text: str, domain: DomainDesign, predicate: Predicate) -> list[Edit]:
+    arguments = [(name, typed_lists.spelt(kinds)) for name, kinds in predicate.arguments]
+    return add_predicate(text, domain, fresh(predicate.name, domain.predicates), arguments)
+
+
+def delete_predicate(text: str, domain: DomainDesign, name: str) -> list[Edit]:
+    edits = _drop_literals(text, domain.users(), lambda statement: fold(statement.predicate) == fold(name))
+    predicate = vocabulary.predicate_named(domain, name)
+    if predicate and predicate.declaration and isinstance(form := predicate.declaration.place, Form):
+        edits.append(spans.cut(text, form.start, form.end))
+    for operator in () if domain.pddl else domain.operators:
+        for entry in operator.parameters.entries:
+            if fold(entry.types[0]) == fold(name):
+                edits += typed_lists.retype(operator.parameters, entry, OBJECT, False)
+    return edits
+
+
+def add_type(text: str, domain: DomainDesign, typed: str, parent: str = OBJECT) -> list[Edit]:
+    name = checked(typed, [OBJECT, *vocabulary.type_names(domain)])
+    if domain.pddl:
+        return typed_lists.add(text, domain.types, [(name, parent)], True)
+    return add_predicate(text, domain, name, [(name, OBJECT)])
+
+
+def type_entry(domain: DomainDesign, name: str) -> Entry | None:
+    return next((entry for entry in domain.types.entries if fold(entry.name) == fold(name)), None)
+
+
+def delete_type(text: str, domain: DomainDesign, name: str) -> list[Edit]:
+    """What was of this type is then of the type above it."""
+    if not domain.pddl:
+        return delete_predicate(text, domain, name)
+    own = type_entry(domain, name)
+    lists = [domain.types, domain.constants, *(p.declaration for p in domain.predicates.values() if p.declaration)]
+    lists += [operator.parameters for operator in domain.operators] + [problem.objects for problem in domain.problems]
+    entries = [entry for listed in lists for entry in listed.entries]
+    entries += [entry for user in domain.users() for lane in user.lanes() for entry in lane.variables]
+    edits = typed_lists.remove(text, domain.types, own) if own else []
+    parent = own.types[0] if own else OBJECT
+    for entry in {id(entry.kind): entry for entry in entries if fold(name) in map(fold, entry.types)}.values():
+        assert entry.kind is not None
+        kinds = typed_lists.spelt(tuple(parent if fold(kind) == fold(name) else kind for kind in entry.types))
+        edits.append(Edit(entry.kind.start, entry.kind.end, kinds if entry.dash else f"- {kinds}"))
+    return edits
+
+
+def add_parameter(text: str, operator: OperatorDesign, typed: str, kind: str) -> list[Edit]:
+    name = checked(typed, (entry.name for entry in operator.parameters.entries), variable=True)
+    return typed_lists.add(text, operator.parameters, [(name, kind)], operator.pddl)
+
+
+def add_object(text: str, problem: ProblemDesign, typed: str, kind: str) -> list[Edit]:
+    if problem.pddl:
+        return typed_lists.add(text, problem.objects, [(checked(typed, vocabulary.objects(problem)), kind)], True)
+    if kind == OBJECT:
+        raise Refused("Give it a type. An object without one needs no entry: name it in a fact, and it exists.")
+    return spans.add(text, problem.roots[0].slot, [f"({kind} {checked(typed)})"], False)
+
+
+def delete_term(text: str, users: Iterable[OperatorDesign | ProblemDesign], listed: TypedList, name: str) -> list[Edit]:
+    """Delete a parameter or an object, with the literals that name it."""
+    edits = _drop_literals(text, users, lambda statement: fold(name) in map(fold, statement.arguments))
+    entry = next((entry for entry in listed.entries if fold(entry.name) == fold(name)), None)
+    return [*edits, *(typed_lists.remove(text, listed, entry) if entry else ())]
+
+
+def _declaration(name: str, arguments: Sequence[tuple[str, str]], pddl: bool) -> str:
+    named: dict[str, str] = {}
+    for typed, kind in arguments:
+        named[checked(typed, named, variable=True)] = kind if pddl else OBJECT
+    return f"({name} {typed_lists.written(list(named.items()), pddl)}".rstrip() + ")"
+
+
+def _drop_literals(
+    text: str, users: Iterable[OperatorDesign | ProblemDesign], doomed: Callable[[Statement], bool]
+) -> list[Edit]:
+    literals = (literal for user in users for literal in user.literals())
+    return [spans.remove_literal(text, literal) for literal in literals if doomed(literal.statement)]

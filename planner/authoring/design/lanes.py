@@ -1,0 +1,165 @@
+"""Reads conditions, effects and initial states into lanes."""
+
+from collections.abc import Iterator
+
+from planner.authoring.design.model import (
+    EQUALS,
+    Entry,
+    Gap,
+    Group,
+    GroupKind,
+    Item,
+    Lane,
+    Literal,
+    Mode,
+    Raw,
+    Role,
+    Slot,
+    Spot,
+    Statement,
+    head,
+    words,
+)
+from planner.authoring.design.typed_lists import read_entries
+from planner.authoring.names import RESERVED
+from planner.language.model import fold
+from planner.language.syntax import Form, Node, Word
+
+TITLES: dict[GroupKind, str] = {
+    "when": "Conditional effect",
+    "fork": "Uncertain outcome",
+    "forall": "For every",
+    "exists": "For some",
+    "imply": "Implication",
+    "and": "All of",
+    "or": "At least one of",
+    "not": "Not all of",
+    "oneof": "Exactly one of",
+}
+_WRAPPERS: dict[str, Mode] = {"not": "false", "know-if": "known", "unknown": "unknown"}
+
+
+def modes(lane: Lane) -> tuple[Mode, ...]:
+    """What a literal may say in a lane. The first is the usual one."""
+    if lane.role == "observation":
+        return ("known",)
+    if lane.role == "uncertainty":
+        return ("unknown",) if lane.owner.pddl else ()
+    may_know = lane.role in ("condition", "effect") and not lane.owner.pddl
+    return ("true", "false", "known") if may_know else ("true", "false")
+
+
+def group_kinds(lane: Lane) -> tuple[GroupKind, ...]:
+    if lane.role in ("condition", "guard"):
+        return ("or", "and", "not", "imply", "forall", "exists")
+    if lane.role == "uncertainty":
+        return ("oneof", "or") if lane.owner.pddl else ("fork",)
+    return ("fork", "when", "forall") if lane.role == "effect" else ()
+
+
+def fill(lane: Lane) -> Lane:
+    forks: dict[str, Group] = {}
+    for spot in _spots(lane.slot):
+        outcome = _outcome(lane, spot)
+        if outcome is None or outcome.names is None:
+            lane.items.append(_literal(lane, spot) or _group(lane, spot) or Raw(spot))
+            continue
+        source = outcome.names[0].text.removeprefix("?")
+        if fold(source) not in forks:
+            forks[fold(source)] = Group(lane, spot, "fork", source)
+            lane.items.append(forks[fold(source)])
+        forks[fold(source)].lanes.append(outcome)
+    return lane
+
+
+def split_off(lane: Lane, title: str, role: Role, items: list[Item]) -> Lane:
+    """A second lane, for some of the items that share this one's place in the text."""
+    other = Lane(title, role, lane.slot, lane.owner, lane.variables, items)
+    taken = set(items)
+    lane.items = [item for item in lane.items if item not in taken]
+    for item in items:
+        if not isinstance(item, Raw):
+            item.lane = other
+    return other
+
+
+def _spots(slot: Slot) -> Iterator[Spot]:
+    value = slot.value
+    if isinstance(value, Gap):
+        return
+    if not isinstance(value, Form) or not (slot.is_list or head(value) == "and" or not value.items):
+        yield Spot(value, listed=False)
+        return
+    for item in value.items[bool(head(value)) :]:
+        if isinstance(item, Form) and head(item) == "and" and head(value) not in ("or", "oneof"):
+            yield from _spots(Slot(item))
+        else:
+            yield Spot(item)
+
+
+def _literal(lane: Lane, spot: Spot) -> Literal | None:
+    atom = spot.node
+    mode: Mode = "known" if lane.role == "observation" else "true"
+    if isinstance(atom, Form) and head(atom) in _WRAPPERS and len(atom.items) == 2:
+        mode, atom = _WRAPPERS[head(atom)], atom.items[1]
+    parts = words(atom)
+    if not parts or not isinstance(atom, Form):
+        return None
+    arguments = tuple(word.text for word in parts[1:])
+    if head(atom) in ("=", "eq", "neq") and len(arguments) == 2 and mode in ("true", "false"):
+        same = (mode == "true") != (head(atom) == "neq")
+        return Literal(lane, spot, atom, Statement(EQUALS, arguments, "true" if same else "false"))
+    if parts[0].text[0] in ':?"=' or (head(atom) in RESERVED and (not arguments or head(atom) == "unknown")):
+        return None
+    return Literal(lane, spot, atom, Statement(parts[0].text, arguments, mode))
+
+
+def _inner(lane: Lane, title: str, role: Role, slot: Slot, variables: tuple[Entry, ...] = ()) -> Lane:
+    return fill(Lane(title, role, slot, lane.owner, (*lane.variables, *variables)))
+
+
+def _operands(node: Node) -> list[Node]:
+    items = node.items[1:] if isinstance(node, Form) else []
+    return [item for item in items if not (isinstance(item, Word) and item.text.lower() == ":effect")]
+
+
+def _group(lane: Lane, spot: Spot) -> Group | None:
+    word, parts, role = head(spot.node), _operands(spot.node), lane.role
+    kind = next((kind for kind in TITLES if kind == word != "fork"), None)
+    if kind is None or not all(isinstance(part, Form) for part in parts):
+        return None
+    group = Group(lane, spot, kind, TITLES[kind])
+    if kind == "oneof" and role == "effect":
+        group.kind, group.title = "fork", TITLES["fork"]
+        for number, part in enumerate(parts, 1):
+            group.lanes.append(_inner(lane, str(number), role, Slot(part)))
+            group.lanes[-1].spot = Spot(part)
+    elif kind in ("and", "or", "oneof"):
+        group.lanes = [_inner(lane, "", "choice" if role == "fact" else role, Slot(spot.node, is_list=True))]
+    elif kind == "not" and len(parts) == 1 and role in ("condition", "guard"):
+        group.lanes = [_inner(lane, "", "guard", Slot(parts[0]))]
+    elif kind in ("when", "imply") and len(parts) == 2:
+        group.lanes = [_inner(lane, "If", "guard", Slot(parts[0])), _inner(lane, "Then", role, Slot(parts[1]))]
+    elif kind in ("forall", "exists") and len(parts) == 2 and isinstance(parts[0], Form):
+        single = head(parts[0]) and not head(parts[0]).startswith("?")
+        variables = read_entries(parts[:1] if single else parts[0].items)
+        group.title += " " + ", ".join(f"{v.types[0]} {v.name}" if v.kind else v.name for v in variables)
+        group.lanes = [_inner(lane, "", role, Slot(parts[1]), tuple(variables))]
+    else:
+        return None
+    return group
+
+
+def _outcome(lane: Lane, spot: Spot) -> Lane | None:
+    """The lane of `(:when (:unknown SOURCE OUTCOME) EFFECT)`, whose condition may say more."""
+    parts = _operands(spot.node) if head(spot.node) == "when" else []
+    if len(parts) != 2:
+        return None
+    for unknown in _spots(Slot(parts[0])):
+        if head(unknown.node) == "unknown" and len(names := words(unknown.node)) == 3:
+            outcome = _inner(lane, names[2].text, "choice" if lane.role == "fact" else lane.role, Slot(parts[1]))
+            outcome.spot, outcome.names = spot, (names[1], names[2])
+            outcome.guard = _inner(lane, "Only if", "guard", Slot(parts[0]))
+            outcome.guard.items = [item for item in outcome.guard.items if item.spot.node is not unknown.node]
+            return outcome
+    return None

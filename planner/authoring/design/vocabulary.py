@@ -1,0 +1,108 @@
+"""The names that fit a place, for the designer's pickers."""
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+from planner.authoring.design.model import (
+    EQUALS,
+    DomainDesign,
+    Lane,
+    OperatorDesign,
+    Predicate,
+    ProblemDesign,
+    Statement,
+)
+from planner.authoring.names import fresh
+from planner.language.model import OBJECT, fold
+
+Typed: TypeAlias = dict[str, tuple[str, ...]]
+"""Names with their types."""
+
+
+def type_names(domain: DomainDesign | None) -> list[str]:
+    """In Cassandra a type is a predicate that some parameter requires, or one declared as `(room ?room)`."""
+    if domain is None:
+        return []
+    entries = [*domain.types.entries, *(e for operator in domain.operators for e in operator.parameters.entries)]
+    found = [*(entry.name for entry in domain.types.entries), *(kind for entry in entries for kind in entry.types)]
+    if not domain.pddl:
+        found += [p.name for p in domain.predicates.values() if [name for name, _ in p.arguments] == [f"?{p.name}"]]
+    return [name for name in _distinct(found) if fold(name) != OBJECT]
+
+
+def is_a(domain: DomainDesign | None, kinds: Iterable[str], wanted: Iterable[str]) -> bool:
+    above, waiting = {OBJECT}, list(map(fold, kinds))
+    while waiting:
+        kind = waiting.pop()
+        if kind not in above:
+            above.add(kind)
+            entries = domain.types.entries if domain else []
+            waiting += [fold(parent) for entry in entries if fold(entry.name) == kind for parent in entry.types]
+    return any(fold(kind) in above for kind in wanted)
+
+
+def predicate_named(domain: DomainDesign | None, name: str) -> Predicate | None:
+    return domain.predicates.get(fold(name)) if domain else None
+
+
+def signature(domain: DomainDesign | None, name: str) -> list[tuple[str, tuple[str, ...]]] | None:
+    """The name and types of each argument. In Cassandra, one that is named after a type is of that type."""
+    if name == EQUALS:
+        return [("?this", (OBJECT,)), ("?that", (OBJECT,))]
+    predicate = predicate_named(domain, name)
+    if domain is None or predicate is None:
+        return None
+    if domain.pddl:
+        return list(predicate.arguments)
+    known = {f"?{fold(kind)}": (kind,) for kind in type_names(domain) if fold(kind) != fold(name)}
+    return [(label, known.get(fold(label).rstrip("-0123456789"), kinds)) for label, kinds in predicate.arguments]
+
+
+def objects(owner: OperatorDesign | ProblemDesign) -> Typed:
+    """The objects that an operator or a problem may name."""
+    domain = owner.domain
+    entries = [*(domain.constants.entries if domain else ())]
+    entries += owner.objects.entries if isinstance(owner, ProblemDesign) else ()
+    found: Typed = {entry.name: entry.types for entry in entries}
+    if owner.pddl:
+        return found
+    users = [owner, *(domain.operators if domain else ())]
+    users += domain.problems if domain and isinstance(owner, OperatorDesign) else ()
+    kinds, spellings = set(map(fold, type_names(domain))), {fold(name): name for name in found}
+    for literal in (literal for user in users for literal in user.literals()):
+        predicate, terms, mode = literal.statement
+        typing = literal.lane.role == "fact" and mode == "true" and len(terms) == 1 and fold(predicate) in kinds
+        for term in terms:
+            if not term.startswith("?"):
+                name = spellings.setdefault(fold(term), term)
+                found[name] = tuple(_distinct([*found.get(name, ()), *([predicate] if typing else ())]))
+    return {name: types or (OBJECT,) for name, types in found.items()}
+
+
+def terms(lane: Lane, wanted: Sequence[str]) -> list[str]:
+    """The variables in scope, then the objects, that fit an argument."""
+    everything = {entry.name: entry.types for entry in lane.variables} | objects(lane.owner)
+    untyped_fits = not lane.owner.pddl
+    return [
+        name
+        for name, kinds in everything.items()
+        if is_a(lane.owner.domain, kinds, wanted) or (untyped_fits and kinds == (OBJECT,))
+    ]
+
+
+def guess(lane: Lane, predicate: str) -> Statement:
+    """Likely arguments: those named as the predicate names them, else unused ones that fit, else new parameters."""
+    chosen: list[str] = []
+    in_operator = isinstance(lane.owner, OperatorDesign)
+    for label, wanted in signature(lane.owner.domain, predicate) or ():
+        fitting = [term for term in terms(lane, wanted) if term not in chosen and term.startswith("?") >= in_operator]
+        new = fresh(label, [*chosen, *(entry.name for entry in lane.variables)]) if in_operator else ""
+        chosen.append(label if label in fitting else fitting[0] if fitting else new)
+    return Statement(predicate, tuple(chosen))
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    first: dict[str, str] = {}
+    for name in names:
+        first.setdefault(fold(name), name)
+    return list(first.values())
