@@ -1,0 +1,108 @@
+"""EstablishUnk (Figure 15): decision-steps, their rules (4.2.3, 4.2.4) and the goal copies of their branches (4.1)."""
+
+from dataclasses import dataclass
+
+from planner.plan.order import members
+from planner.planspace.conditions import Unknown, is_knowledge, know_if
+from planner.planspace.labels import ALWAYS, NEVER, Label, Source
+from planner.planspace.partial import Branching, DeadEnd, Decision, Open, PartialPlan, Reliance
+from planner.planspace.propagation import propagate
+from planner.planspace.schemas import Schema
+
+
+@dataclass(slots=True)
+class Decide:
+    """Has a decision, new if `step` is None, see to it that `literal` is relied on only in the outcomes that give it."""
+
+    need: Open
+    source: Source
+    outcomes: int
+    literal: int
+    step: int | None
+    fail_safe: bool
+
+    def apply(self, plan: PartialPlan) -> None:
+        need, link = self.need, self.need.serves
+        assert link
+        label = plan.label(need)
+        branching = plan.branching = plan.branching or Branching((ALWAYS,) * len(plan.steps))
+        plan.close(need)
+        plan.bind(link.consumer, link.literal, link.consumer, self.literal)
+        step = self.step
+        if step is None:
+            step = plan.add_step(Schema("decision"), 0, NEVER)
+            branching.decisions = branching.decisions | {step: Decision(self.source, self.fail_safe, {})}
+            plan.order(self.source.step, step)
+        if step != link.consumer:
+            plan.order(step, link.consumer)
+        present = label.outcomes(self.source)
+        kept = present & self.outcomes
+        if kept != present and plan.space.options.classic:
+            kept &= -kept
+        _branch(plan, branching, step, label, kept)
+        if not self.fail_safe:
+            add_test(plan, step, self.literal, kept)
+        branching.reliances += (Reliance(need, step, self.source.among(kept)),)
+        propagate(plan)
+        if need in plan.opens:
+            raise DeadEnd("a step would be needed in a contingency that it is ruled out of")
+
+
+def establish_unk(plan: PartialPlan, need: Open, unknown: Unknown) -> list[Decide]:
+    link, source, label = need.serves, plan.space.source(need.step, unknown), plan.label(need)
+    assert link
+    if is_knowledge(link.literal) or not label & source.among(unknown.outcomes):
+        return []
+    decisions = plan.branching.decisions if plan.branching else {}
+    existing: list[tuple[int | None, bool]] = [(s, d.fail_safe) for s, d in decisions.items() if d.source is source]
+    made = [(step, safe) for step, safe in existing if safe or (step and plan.performed(step) & label)]
+    ways = made[:1] or [*existing, (None, False)]
+    if not existing and not plan.space.options.classic:
+        ways.append((None, True))
+    literals = plan.bindings.values(link.consumer, link.literal)
+    return [Decide(need, source, unknown.outcomes, literal, *way) for literal in literals for way in ways]
+
+
+def add_test(plan: PartialPlan, step: int, literal: int, outcomes: int) -> None:
+    """Conjoins the literal to the rules for these outcomes. The agent must then know whether it holds."""
+    branching = plan.branching
+    assert branching
+    decision = branching.decisions[step]
+    if literal >> 1 in plan.space.hidden and not {literal, literal ^ 1} & decision.tests.keys():
+        plan.add_opens((know_if(literal >> 1),), step)
+    tests = decision.tests | {literal: decision.tests.get(literal, 0) | outcomes}
+    branching.decisions = branching.decisions | {step: decision._replace(tests=tests)}
+    branching.stale = True
+
+
+def _branch(plan: PartialPlan, branching: Branching, decision: int, label: Label, kept: int) -> None:
+    """Within `label`, what is planned so far is for the outcomes `kept`. Each other one gets a goal copy."""
+    source = branching.decisions[decision].source
+    dropped = label - source.among(kept)
+    copies = [goal for goal in members(plan.goals) if branching.yes[goal] & label]
+    yes = list(branching.yes)
+    for goal in copies:
+        yes[goal] -= dropped
+        if not yes[goal]:
+            raise DeadEnd("a goal copy would rely on an outcome other than its own")
+    branching.yes = tuple(yes)
+    above = dict.fromkeys(step for step, follower in branching.follows if follower in copies)
+    follows = [(decision, goal) for goal in copies]
+    waiting: list[Open] = []
+    for outcome in members(dropped.outcomes(source)):
+        own = dropped & source.among(1 << outcome)
+        goal = _add_goal_copy(plan, own)
+        waiting += [Open(need, goal) for need in plan.space.goal.preconditions]
+        follows += [(step, goal) for step in (*above, decision) if branching.decisions[step].source in own.sources]
+        if 1 << outcome < kept & -kept:
+            branching.passed_over += ((source, own),)
+    plan.waiting = (*waiting, *plan.waiting)
+    branching.follows = tuple(dict.fromkeys((*branching.follows, *follows)))
+
+
+def _add_goal_copy(plan: PartialPlan, label: Label) -> int:
+    goal = plan.add_step(plan.space.goal, 0, label)
+    rows = (row if plan.goals >> step & 1 else row | 1 << goal for step, row in enumerate(plan.after[:-1]))
+    plan.after = (*rows, 1 << goal)
+    plan.goals |= 1 << goal
+    return goal

@@ -1,0 +1,102 @@
+"""EstablishPre (Figure 15): every way to establish an open condition with an effect."""
+
+from dataclasses import dataclass
+
+from planner.plan.order import members
+from planner.planspace.conditions import Junction, Need, Pattern, Term, Unknown, conjuncts
+from planner.planspace.labels import ALWAYS, Label
+from planner.planspace.partial import START, Link, Open, PartialPlan
+from planner.planspace.propagation import negative_labels, regardless_of_later_decisions
+from planner.planspace.schemas import Effect, Schema
+from planner.planspace.threats import threats_among
+
+
+@dataclass(slots=True)
+class ReuseStep:
+    """Step 2."""
+
+    need: Open
+    step: int
+    effect: Effect
+
+    def apply(self, plan: PartialPlan) -> None:
+        plan.order(self.step, self.need.step)
+        if plan.branching and not plan.label(self.need) <= plan.branching.yes[self.step]:
+            plan.branching.stale = True
+        _complete_link(plan, self.need, self.step, self.effect)
+
+
+@dataclass(slots=True)
+class NewStep:
+    """Step 3."""
+
+    need: Open
+    schema: Schema
+    effect: Effect
+
+    def apply(self, plan: PartialPlan) -> None:
+        later, label = plan.after[self.need.step], ALWAYS
+        if plan.branching:
+            label = regardless_of_later_decisions(plan, plan.branching.yes, later, plan.label(self.need))
+        step = plan.add_step(self.schema, later, label)
+        plan.threats += threats_among(plan, plan.links, (step,))
+        plan.add_opens(self.schema.preconditions, step)
+        _complete_link(plan, self.need, step, self.effect)
+
+
+@dataclass(slots=True)
+class Choose:
+    """One part of a disjunction, which is also how an existential goal is bound in each contingency."""
+
+    need: Open
+    part: Need
+
+    def apply(self, plan: PartialPlan) -> None:
+        need = self.need
+        plan.close(need)
+        plan.opens += tuple(Open(part, need.step, need.serves, need.scope, need) for part in conjuncts(self.part))
+
+
+def choose(need: Open, disjunction: Junction) -> list[Choose]:
+    return [Choose(need, part) for part in disjunction.parts]
+
+
+def establish_pre(plan: PartialPlan, need: Open, term: Term) -> list[ReuseStep | NewStep]:
+    literals = plan.bindings.values(need.step, term)
+    reused: dict[tuple[int, Effect], None] = {}
+    new: dict[tuple[Schema, Effect], None] = {}
+    for literal in literals:
+        # A step that can precede the consumer. The start always can.
+        for step in members((plan.suppliers.get(literal, 0) | 1 << START) & ~plan.after[need.step]):
+            for effect in plan.steps[step].establishes.get(literal, ()):
+                if isinstance(effect.literal, int) or literal in plan.bindings.values(step, effect.literal):
+                    reused[step, effect] = None
+        new.update(dict.fromkeys(plan.space.operators.get(literal, ())))
+    if plan.branching:
+        label = plan.label(need)
+        ruled_out, _ = negative_labels(plan)
+        reused = {
+            (step, effect): None
+            for step, effect in reused
+            if not label & ruled_out[step] and _can_occur(plan, step, effect, label)
+        }
+    return [*(ReuseStep(need, *found) for found in reused), *(NewStep(need, *found) for found in new)]
+
+
+def _can_occur(plan: PartialPlan, step: int, effect: Effect, label: Label) -> bool:
+    unknowns = (need for need in effect.conditions if isinstance(need, Unknown))
+    return all(label & plan.space.source(step, need).among(need.outcomes) for need in unknowns)
+
+
+def _complete_link(plan: PartialPlan, need: Open, producer: int, effect: Effect) -> None:
+    """Step 4."""
+    literal = need.condition
+    assert isinstance(literal, int | Pattern)
+    plan.close(need)
+    if plan.space.lifted:
+        plan.bind(need.step, literal, producer, effect.literal)
+    link = Link(producer, effect.literal if isinstance(effect.literal, int) else literal, need.step, need, effect)
+    plan.links += (link,)
+    plan.threats += threats_among(plan, (link,), range(len(plan.steps)))
+    if effect.conditions:
+        plan.add_opens(effect.conditions, producer, link)

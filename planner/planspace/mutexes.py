@@ -1,0 +1,5 @@
+"""x"""
+
+
+def add_mutex_threats(start, ground):
+    pass

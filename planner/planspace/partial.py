@@ -1,0 +1,216 @@
+"""A partial plan and its elements (5.1).
+
+Steps are numbers, in the order in which they were added. A refinement changes a fresh copy of a plan by replacing
+its fields, never what they hold, so plans share structure and a plan that others can see never changes.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from planner.planspace.bindings import Bindings, Constraint
+from planner.planspace.conditions import Need, Term, is_knowledge
+from planner.planspace.labels import ALWAYS, Label, Source
+from planner.planspace.schemas import Effect, Schema
+from planner.planspace.space import Space
+
+START = 0
+GOAL = 1
+
+
+class DeadEnd(Exception):
+    """The refinement leaves an inconsistent plan. The message says why."""
+
+
+@dataclass(slots=True, eq=False)
+class Open:
+    """An open condition of `step`. It is needed where the step is performed, within `scope`."""
+
+    condition: Need
+    step: int
+    serves: "Link | None" = None
+    """The link that it is needed for, as a secondary precondition or to disable a threat. Else it is enabling."""
+    scope: Label = ALWAYS
+    origin: "Open | None" = None
+    """The disjunction that it was chosen from."""
+
+
+@dataclass(slots=True, eq=False)
+class Link:
+    producer: int
+    literal: Term
+    consumer: int
+    need: Open
+    """The open condition that it completes."""
+    effect: Effect
+
+
+class Threat(NamedTuple):
+    """An unsafe link, with the step and the effect that could clobber it."""
+
+    link: Link
+    step: int
+    effect: Effect
+
+
+class Decision(NamedTuple):
+    source: Source
+    fail_safe: bool
+    tests: dict[int, int]
+    """The decision-rules: for each literal, the outcomes whose rule tests it."""
+
+
+class Reliance(NamedTuple):
+    """An unknown precondition, established by a decision for as long as it is needed only within `allowed`."""
+
+    need: Open
+    decision: int
+    allowed: Label
+
+
+@dataclass(slots=True)
+class Branching:
+    """What a plan gains with its first decision-step."""
+
+    yes: tuple[Label, ...]
+    """The positive labels: where each step is performed. A goal copy's is given, and the others follow from those."""
+    decisions: dict[int, Decision] = field(default_factory=dict)
+    follows: tuple[tuple[int, int], ...] = ()
+    """Pairs of a decision and a step in one of its branches, for whose sake it is made."""
+    reliances: tuple[Reliance, ...] = ()
+    forbidden: tuple[tuple[int, Link], ...] = ()
+    """Steps that are ruled out wherever a link is needed."""
+    dormant: tuple[Open, ...] = ()
+    """Open conditions that are needed in no contingency at present."""
+    passed_over: tuple[tuple[Source, Label], ...] = ()
+    """Branches that a later outcome's branch was planned ahead of (6.3)."""
+    stale: bool = False
+    """Labels must be propagated."""
+    _performed: dict[Label, int] = field(default_factory=dict)
+
+    def copy(self) -> "Branching":
+        return Branching(
+            self.yes, self.decisions, self.follows, self.reliances, self.forbidden, self.dormant, self.passed_over
+        )
+
+    def performed_in(self, label: Label) -> int:
+        """The bit set of the steps that are performed in some of these contingencies. Ask only a settled plan."""
+        if label not in self._performed:
+            self._performed[label] = sum(1 << step for step, yes in enumerate(self.yes) if yes & label)
+        return self._performed[label]
+
+    def regardless(self, label: Label) -> Label:
+        """Widened to every outcome that a fail-safe decision does not tell apart."""
+        for decision in self.decisions.values():
+            if decision.fail_safe:
+                label = label.forget(decision.source)
+        return label
+
+
+@dataclass(slots=True, eq=False)
+class PartialPlan:
+    space: Space
+    steps: tuple[Schema, ...]
+    after: tuple[int, ...]
+    """The order, closed transitively: for each step, the bit set of itself and the steps that must follow it."""
+    goals: int
+    """The bit set of the goal copies. They follow every other step."""
+    suppliers: dict[int, int]
+    """For each literal, the bit set of the steps, other than the start, that have it as an effect."""
+    links: tuple[Link, ...]
+    opens: tuple[Open, ...]
+    waiting: tuple[Open, ...]
+    """The open conditions of the goal copies that have not been begun."""
+    threats: tuple[Threat, ...]
+    """Every unsafe link is among these. Some may have become safe since."""
+    disabled: tuple[Threat, ...]
+    bindings: Bindings
+    branching: Branching | None
+
+    @classmethod
+    def empty(cls, space: Space) -> "PartialPlan":
+        opens = tuple(Open(need, GOAL) for need in space.goal.preconditions)
+        steps = (space.start, space.goal)
+        return cls(space, steps, (-1, 1 << GOAL), 1 << GOAL, {}, (), opens, (), (), (), Bindings(), None)
+
+    def copy(self) -> "PartialPlan":
+        return PartialPlan(
+            self.space,
+            self.steps,
+            self.after,
+            self.goals,
+            self.suppliers,
+            self.links,
+            self.opens,
+            self.waiting,
+            self.threats,
+            self.disabled,
+            self.bindings,
+            self.branching and self.branching.copy(),
+        )
+
+    def precedes(self, first: int, second: int) -> bool:
+        """Also true of a step and itself."""
+        return self.after[first] >> second & 1 == 1
+
+    def performed(self, step: int) -> Label:
+        return self.branching.yes[step] if self.branching else ALWAYS
+
+    def label(self, need: Open) -> Label:
+        """An open condition, or its link, inherits the positive labels of what it is required for (5.1.4)."""
+        branching = self.branching
+        if branching is None:
+            return ALWAYS
+        label = branching.yes[need.step] & need.scope
+        if need.serves:
+            return label & self.label(need.serves.need)
+        # To know is to be right in every state that looks the same, whichever fail-safe branch it belongs to.
+        return branching.regardless(label) if is_knowledge(need.condition) else label
+
+    def add_step(self, schema: Schema, before: int, label: Label) -> int:
+        """Adds a step ahead of the steps in the bit set `before`, which is closed, and of every goal copy."""
+        step = len(self.steps)
+        self.steps += (schema,)
+        self.after += (before | self.goals | 1 << step,)
+        self.suppliers = suppliers = self.suppliers.copy()
+        for literal in schema.establishes:
+            suppliers[literal] = suppliers.get(literal, 0) | 1 << step
+        if len(schema.actions) > 1:
+            self._rebind(self.bindings.restricted(step, (1 << len(schema.actions)) - 1))
+        if self.branching:
+            self.branching.yes += (label,)
+        return step
+
+    def add_opens(self, needs: Iterable[Need], step: int, serves: Link | None = None) -> None:
+        self.opens += tuple([Open(need, step, serves) for need in needs])
+
+    def close(self, need: Open) -> None:
+        """Takes a condition off the agenda. The first one of a goal copy begins that copy."""
+        if self.waiting and need in self.waiting:
+            self.opens += tuple(other for other in self.waiting if other.step == need.step)
+            self.waiting = tuple(other for other in self.waiting if other.step != need.step)
+        place = self.opens.index(need)
+        self.opens = self.opens[:place] + self.opens[place + 1 :]
+
+    def order(self, first: int, second: int) -> None:
+        after = self.after
+        if after[second] >> first & 1:
+            raise DeadEnd("the ordering would have a cycle")
+        gained = after[second] & ~after[first]
+        if gained:
+            bit, later = 1 << first, after[second]
+            self.after = tuple([row | later if row & bit else row for row in after])
+            if self.branching and any(gained >> step & 1 for step in self.branching.decisions):
+                self.branching.stale = True
+
+    def bind(self, left_step: int, left: Term, right_step: int, right: Term, same: bool = True) -> None:
+        if not (same and left is right and left_step == right_step):
+            self._rebind(self.bindings.constrained(Constraint(left_step, left, right_step, right, same)))
+
+    def instantiate(self, step: int, instance: int) -> None:
+        self._rebind(self.bindings.restricted(step, 1 << instance))
+
+    def _rebind(self, bindings: Bindings | None) -> None:
+        if bindings is None:
+            raise DeadEnd("the bindings would be inconsistent")
+        self.bindings = bindings

@@ -1,0 +1,23 @@
+"""Which strategies the search runs."""
+
+from typing import NamedTuple
+
+from planner.planspace.space import Space
+from planner.planspace.strategies import FLAW_ORDERS, RANKINGS
+
+
+class Strategy(NamedTuple):
+    ranking: str
+    flaw_order: str
+
+
+_CERTAIN = (Strategy("reuse", "most-work"), Strategy("reuse", "local-fewest"), Strategy("reuse", "fewest"))
+
+
+def portfolio(space: Space) -> list[Strategy]:
+    """What the options name takes the place of that half of each strategy. Raises ValueError for an unknown name."""
+    ranking, flaw_order = space.options.ranking, space.options.flaw_order
+    for name, known in ((ranking, RANKINGS), (flaw_order, FLAW_ORDERS)):
+        if name is not None and name not in known:
+            raise ValueError(f"there is no strategy {name}; choose one of {', '.join(known)}")
+    return list(dict.fromkeys(Strategy(ranking or s.ranking, flaw_order or s.flaw_order) for s in _CERTAIN))

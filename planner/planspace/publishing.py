@@ -1,0 +1,191 @@
+"""Turns a partial plan into the Plan that the rest of the program reads."""
+
+from collections.abc import Iterator, Mapping
+
+from planner.plan import plan as public
+from planner.planspace.conditions import Need, is_knowledge
+from planner.planspace.failure import given_up
+from planner.planspace.labels import ALWAYS, NEVER, Label, union
+from planner.planspace.partial import START, Link, PartialPlan
+from planner.planspace.propagation import negative_labels
+from planner.planspace.refining import flaws
+from planner.planspace.schemas import Effect
+from planner.planspace.wording import Wording
+
+
+def published(plan: PartialPlan, renumber: bool = False) -> public.Plan:
+    """A step's id is its number, or with `renumber` its place in an order of execution, as in Appendix A."""
+    return _Publisher(plan, renumber).plan()
+
+
+def shown_links(plan: PartialPlan) -> list[Link]:
+    """The links of the published plan, in its order."""
+    return [link for link in plan.links if plan.label(link.need)]
+
+
+class _Publisher:
+    def __init__(self, plan: PartialPlan, renumber: bool) -> None:
+        self._plan = plan
+        self._say = Wording(plan)
+        self._decisions = plan.branching.decisions if plan.branching else {}
+        self._steps = self._sequence([s for s, schema in enumerate(plan.steps) if schema.kind and plan.performed(s)])
+        self._ids = {step: str(place if renumber else step) for place, step in enumerate(self._steps)}
+        self._links = shown_links(plan)
+        self._no, self._link_no = negative_labels(plan)
+        if plan.branching:
+            self._rule_out_clobberers()
+
+    def plan(self) -> public.Plan:
+        plan, say, ids = self._plan, self._say, self._ids
+        places = {link: place for place, link in enumerate(self._links)}
+        return public.Plan(
+            status="incomplete" if flaws(plan) else "partial" if given_up(plan) else "solved",
+            steps=tuple(map(self._step, self._steps)),
+            order=tuple(self._order()),
+            links=tuple(
+                public.Link(
+                    ids[link.producer],
+                    ids[link.consumer],
+                    say.condition(link.literal, link.consumer),
+                    say.yes(plan.label(link.need)),
+                    say.no(self._link_no[link]),
+                )
+                for link in self._links
+            ),
+            open_conditions=tuple(
+                public.OpenCondition(ids[n.step], say.condition(n.condition, n.step), say.yes(plan.label(n)))
+                for n in plan.opens + plan.waiting
+            ),
+            unsafe_links=tuple(public.UnsafeLink(places[link], ids[step]) for link, step, _ in plan.threats),
+            sources={say.source(d.source): say.outcomes(d.source) for d in self._decisions.values()},
+            domain=plan.space.task.problem.domain.name,
+            problem=plan.space.task.problem.name,
+            engine="plan-space",
+        )
+
+    def _sequence(self, steps: list[int]) -> list[int]:
+        """An order of execution that keeps each branch together."""
+        plan = self._plan
+
+        def preference(step: int) -> tuple[bool, list[tuple[int, int, int]], int]:
+            first = plan.performed(step).first()
+            return bool(plan.goals >> step & 1), [(s.step, s.index, n) for s, n in first.items()], -step
+
+        sequence = [START]
+        left = sorted(steps[1:], key=preference)
+        while left:
+            blocked = 0
+            for step in left:
+                blocked |= plan.after[step] ^ 1 << step
+            sequence.append(next(step for step in left if not blocked >> step & 1))
+            left.remove(sequence[-1])
+        return sequence
+
+    def _order(self) -> Iterator[tuple[str, str]]:
+        """The fewest pairs. A goal copy follows only the steps of its own contingency."""
+        plan = self._plan
+        later: dict[int, int] = {}
+        for place, step in reversed(list(enumerate(self._steps))):
+            later[step] = 0
+            for other in self._steps[place + 1 :]:
+                related = not plan.goals >> other & 1 or plan.performed(step) & plan.performed(other)
+                if related and plan.precedes(step, other) and not later[step] >> other & 1:
+                    later[step] |= later[other] | 1 << other
+                    yield self._ids[step], self._ids[other]
+
+    def _rule_out_clobberers(self) -> None:
+        """Step 5b of Figure 14, for every step that is harmless only because it is skipped."""
+        assert self._plan.branching
+        for step, link in self._plan.branching.forbidden:
+            self._no[step] |= self._plan.label(link.need) - self._plan.performed(step)
+
+    def _step(self, step: int) -> public.Step:
+        plan, say, schema = self._plan, self._say, self._plan.steps[step]
+        decision = self._decisions.get(step)
+        assert schema.kind
+        return public.Step(
+            id=self._ids[step],
+            kind=schema.kind,
+            action=say.call(step) if schema.kind == "action" else (),
+            when=tuple(self._cases(step, plan.performed(step), ALWAYS)),
+            rules=tuple(self._rules(step)) if decision else (),
+            take_all=bool(decision and decision.fail_safe),
+            source=say.source(decision.source) if decision else "",
+            sources=say.sources[step],
+            yes=say.yes(plan.performed(step)),
+            no={} if plan.goals >> step & 1 else say.no(self._no[step]),
+            preconditions=self._preconditions(step),
+            effects=tuple(self._effects(step)),
+            bindings={name: " or ".join(values) for name, values in say.values(step).items()},
+            added=None
+            if step == START or plan.goals >> step & 1
+            else step - (plan.goals & (1 << step) - 1).bit_count(),
+        )
+
+    def _cases(self, step: int, label: Label, context: Label) -> list[public.Case]:
+        """The label, within the context, in terms of the decisions that the agent has made by then.
+
+        They settle it in a complete plan. Until then, the cases say only as much as they settle.
+        """
+        plan = self._plan
+        if not label & context:
+            return []
+        if context <= label:
+            return [{}]
+        inside = label & context
+        made = [
+            (other, decision.source)
+            for other, decision in self._decisions.items()
+            if other != step
+            and plan.precedes(other, step)
+            and context <= plan.performed(other)
+            and decision.source not in context.sources
+        ]
+        if not made:
+            return [{}]
+        other, source = next((pair for pair in made if pair[1] in inside.sources), made[0])
+        branches = [self._cases(step, label, context & source.among(1 << n)) for n in range(source.size)]
+        if branches.count(branches[0]) == len(branches):
+            return branches[0]
+        named = zip(self._say.outcomes(source), branches, strict=True)
+        return [{self._ids[other]: name} | case for name, cases in named for case in cases]
+
+    def _rules(self, step: int) -> Iterator[public.Rule]:
+        source, _, tests = self._decisions[step]
+        for number, name in enumerate(self._say.outcomes(source)):
+            tested = (self._say.condition(test, step) for test, outcomes in tests.items() if outcomes >> number & 1)
+            yield public.Rule(tuple(tested), name, {self._say.source(source): (name,)})
+
+    def _preconditions(self, step: int) -> tuple[str, ...]:
+        needs = list(self._plan.steps[step].preconditions)
+        if step in self._decisions:
+            asked = [*(link.need for link in self._links), *self._plan.opens]
+            needs = [need.condition for need in asked if need.step == step and is_knowledge(need.condition)]
+        return tuple(dict.fromkeys(self._say.condition(need, step) for need in needs))
+
+    def _effects(self, step: int) -> Iterator[public.StepEffect]:
+        """Effects with the same secondary preconditions are shown as one."""
+        plan, say = self._plan, self._say
+        used = [link for link in self._links if link.producer == step]
+        groups: dict[tuple[Need, ...], list[Effect]] = {}
+        for effect in plan.steps[step].effects:
+            if step != START or self._is_stated(effect, used):
+                groups.setdefault(effect.conditions, []).append(effect)
+        for conditions, effects in groups.items():
+            links = [link for link in used if link.effect in effects]
+            yield public.StepEffect(
+                tuple(dict.fromkeys(say.condition(effect.literal, step) for effect in effects)),
+                tuple(say.condition(need, step) for need in conditions),
+                say.yes(union(plan.label(link.need) for link in links) if links else NEVER),
+                say.no(_common(self._link_no, links) | self._no[step]),
+            )
+
+    @staticmethod
+    def _is_stated(effect: Effect, used: list[Link]) -> bool:
+        """Of all that the start establishes, what is false or known goes without saying, unless a link uses it."""
+        stated = isinstance(effect.literal, int) and effect.literal >= 0 and not effect.literal & 1
+        return stated or any(link.effect is effect for link in used)
+
+
+def _common(no: Mapping[Link, Label], links: list[Link]) -> Label:
+    return ~union(~no[link] for link in links) if links else NEVER

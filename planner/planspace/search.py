@@ -1,0 +1,178 @@
+"""Plan (Figure 13): best-first search through the partial plans, by several strategies in turn."""
+
+from dataclasses import dataclass, field
+from heapq import heappop, heappush
+from math import inf
+from typing import NamedTuple, TypeAlias
+
+from planner.engine import Options, Reason, Status
+from planner.plan.plan import Plan
+from planner.planspace.flaw_orders import choose_flaw
+from planner.planspace.partial import DeadEnd, PartialPlan
+from planner.planspace.portfolio import Strategy, portfolio
+from planner.planspace.pruning import Pruning
+from planner.planspace.publishing import published
+from planner.planspace.ranking import rank, size
+from planner.planspace.refining import Flaw, Route, flaws, refined, refinements
+from planner.planspace.space import Space
+from planner.planspace.tree import SearchTree
+from planner.task.task import Task
+
+_FIRST_BUDGET = 1000
+
+_Trail: TypeAlias = "tuple[_Trail, int, int] | None"
+"""A route, last move first, so that a child shares its parent's."""
+
+
+class _Entry(NamedTuple):
+    rank: float
+    work: float
+    age: int
+    """Negative, so that the newest plan wins a tie."""
+    plan: PartialPlan
+    node: int
+    trail: _Trail
+
+
+@dataclass(slots=True)
+class _Run:
+    strategy: Strategy
+    frontier: list[_Entry]
+    """The paper's PartList."""
+    generated: int = field(default=0)
+
+
+class PlanSpaceEngine:
+    """Given a `root`, it finishes that plan instead of starting from the empty one."""
+
+    name = "plan-space"
+
+    def __init__(self, task: Task, options: Options, record: bool = False, root: PartialPlan | None = None) -> None:
+        plan = root or PartialPlan.empty(Space(task, options))
+        self._options = options
+        self._pruning = Pruning(plan)
+        self._strategies = portfolio(plan.space)
+        self._root = self._current = _Entry(*rank(plan, self._strategies[0].ranking), 0, plan, 0, None)
+        self.tree = SearchTree(plan, self._root.rank) if record else None
+        self._best: tuple[tuple[float, int], PartialPlan] = ((inf, 0), plan)
+        self._found: list[tuple[Plan, _Trail]] = []
+        self._generated = 1
+        self._expanded = self._dead_ends = 0
+        self._restart()
+
+    @property
+    def current_node(self) -> int:
+        return self._current.node
+
+    def step(self) -> Status:
+        run = self._next_run()
+        if not run.frontier:
+            if self._found or self._pruning.may_give_up or not self._options.allow_failure:
+                return Status.EXHAUSTED
+            self.permit_failure()
+            return Status.SEARCHING
+        self._current = entry = heappop(run.frontier)
+        self._expanded += 1
+        flaw = choose_flaw(entry.plan, run.strategy.flaw_order)
+        if flaw is None:
+            return self._finish(run, entry)
+        self._expand(run, entry, flaw)
+        return Status.SEARCHING
+
+    def permit_failure(self) -> None:
+        """Says that no plan succeeds in every contingency, so that `allow_failure` may give up any of them."""
+        if not self._pruning.may_give_up:
+            self._pruning.may_give_up = True
+            self._restart()
+
+    def plan(self) -> Plan:
+        return self._found[-1][0]
+
+    def current(self) -> Plan:
+        return published(self._current.plan)
+
+    def best(self) -> Plan:
+        return published(self._best[1])
+
+    def figures(self) -> dict[str, float]:
+        plan = self._current.plan
+        return {
+            "generated": self._generated,
+            "expanded": self._expanded,
+            "dead_ends": self._dead_ends,
+            "frontier": sum(len(run.frontier) for run in self._runs),
+            "rank": self._current.rank if self._current.rank < inf else 0,
+            "flaws": len(plan.threats) + len(plan.opens) + len(plan.waiting),
+        }
+
+    def explain(self) -> tuple[Reason, ...]:
+        return ()
+
+    def route_to(self, plan: Plan) -> Route | None:
+        """The route to the solution that the plan is, or was simplified from."""
+
+        def actions(some: Plan) -> set[tuple[int | None, tuple[str, ...]]]:
+            return {(step.added, step.action) for step in some.steps if step.kind == "action"}
+
+        if not self._found or plan.engine not in ("", self.name):
+            return None
+        _, trail = min(self._found, key=lambda f: (f[0].links != plan.links, len(actions(f[0]) ^ actions(plan))))
+        moves = []
+        while trail:
+            trail, flaw, choice = trail
+            moves.append((flaw, choice))
+        return tuple(reversed(moves))
+
+    def _restart(self) -> None:
+        self._runs = [_Run(strategy, [self._root]) for strategy in self._strategies]
+        self._turn, self._budget = 0, _FIRST_BUDGET
+
+    def _next_run(self) -> _Run:
+        """Each strategy has its own frontier, and a budget that doubles with each round."""
+        while self._runs[self._turn].generated >= self._budget:
+            self._turn = (self._turn + 1) % len(self._runs)
+            if not self._turn:
+                self._budget *= 2
+        return self._runs[self._turn]
+
+    def _expand(self, run: _Run, entry: _Entry, flaw: Flaw) -> None:
+        plan, tree = entry.plan, self.tree
+        all_flaws = flaws(plan)
+        place, options = all_flaws.index(flaw), refinements(plan, flaw)
+        distance = (entry.rank - size(plan) + len(all_flaws), -len(plan.links))
+        if plan.links and distance < self._best[0]:
+            self._best = (distance, plan)
+        if tree is not None:
+            tree.visit(entry.node, plan, flaw, len(options))
+            if not options:
+                tree.abandon(entry.node, "nothing repairs its next flaw")
+        self._dead_ends += not options
+        run.generated += len(options)
+        for choice, refinement in enumerate(options):
+            self._generated += 1
+            child, value, work, node = plan, inf, inf, 0
+            try:
+                child = refined(plan, refinement)
+                reason = self._pruning.reason(plan, refinement, child)
+            except DeadEnd as dead_end:
+                reason = str(dead_end)
+            if not reason:
+                value, work = rank(child, run.strategy.ranking)
+                reason = "" if value < inf else "an open condition can never be established"
+            if tree is not None:
+                node = tree.add(entry.node, place, choice, refinement, value, size(child) > size(plan))
+                if reason:
+                    tree.abandon(node, reason)
+            if reason:
+                self._dead_ends += 1
+            else:
+                heappush(run.frontier, _Entry(value, work, -self._generated, child, node, (entry.trail, place, choice)))
+
+    def _finish(self, run: _Run, entry: _Entry) -> Status:
+        if self.tree is not None:
+            self.tree.visit(entry.node, entry.plan, None, 0)
+            self.tree.solve(entry.node)
+        # The other strategies would only find the same plans again.
+        self._runs, self._turn = [run], 0
+        self._found.append((published(entry.plan, renumber=True), entry.trail))
+        return Status.FOUND

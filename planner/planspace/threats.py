@@ -1,0 +1,45 @@
+"""Finds the unsafe links (5.1.2): a new link against the steps, and a new step against the links."""
+
+from collections.abc import Iterable
+
+from planner.planspace.partial import Link, PartialPlan, Threat
+
+
+def threats_among(plan: PartialPlan, links: Iterable[Link], steps: Iterable[int]) -> tuple[Threat, ...]:
+    """Those that the order allows. `is_unsafe` has the last word."""
+    found = []
+    after = plan.after
+    clobberers = [(step, plan.steps[step].clobbers) for step in steps]
+    for link in links:
+        literal = link.literal
+        for value in (literal,) if isinstance(literal, int) else plan.bindings.values(link.consumer, literal):
+            for step, clobbers in clobberers:
+                if value in clobbers and not (after[step] >> link.producer | after[link.consumer] >> step) & 1:
+                    found += [Threat(link, step, effect) for effect in clobbers[value]]
+    return tuple(dict.fromkeys(found) if plan.space.lifted else found)
+
+
+def all_threats(plan: PartialPlan) -> tuple[Threat, ...]:
+    threats = threats_among(plan, plan.links, range(len(plan.steps)))
+    return tuple(threat for threat in threats if threat not in plan.disabled)
+
+
+def is_unsafe(plan: PartialPlan, threat: Threat) -> bool:
+    link, step, effect = threat
+    if (plan.after[step] >> link.producer | plan.after[link.consumer] >> step) & 1:
+        return False
+    if plan.space.lifted and not plan.bindings.can_unify(link.consumer, link.literal, step, effect.literal):
+        return False
+    if plan.branching is None or shares_contingency(plan, threat):
+        return True
+    # A step is skipped wherever it is not needed, so it is harmless already. The paper rules it out all the same.
+    return plan.space.options.classic and (step, link) not in plan.branching.forbidden
+
+
+def shares_contingency(plan: PartialPlan, threat: Threat) -> bool:
+    return bool(plan.performed(threat.step) & plan.label(threat.link.need))
+
+
+def is_separable(plan: PartialPlan, threat: Threat) -> bool:
+    link, step, effect = threat
+    return plan.space.lifted and not plan.bindings.must_unify(link.consumer, link.literal, step, effect.literal)
