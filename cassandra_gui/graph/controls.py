@@ -51,7 +51,7 @@ class Controls(QWidget):
         row.setSpacing(4)
         row.addWidget(self.chooser)
         row.addWidget(self.detail)
-        row.addWidget(self.note, 1)
+        row.addWidget(self.note, 2)
         row.addWidget(self.finder, 2)
         row.addWidget(tool_button(self.fit_action))
         row.addWidget(more)
@@ -64,7 +64,7 @@ class Controls(QWidget):
         self.show_picture(None)
 
     def show_picture(self, picture: Picture | None) -> None:
-        for control in (self.detail, self.finder, *self._need_a_plan):
+        for control in self._need_a_plan:
             control.setEnabled(picture is not None)
         hidden = picture.drawing.hidden if picture else 0
         self.note.setText(f"{counted(hidden, 'step')} folded" if hidden else "")
@@ -111,7 +111,15 @@ class Controls(QWidget):
             self, "&Export…", self._export, icon="export-variant", shortcut="Ctrl+E", tip="Export the plan"
         )
         self.copy_action = make_action(self, "Copy &Diagram", self._copy, icon="content-copy", shortcut="Ctrl+Shift+C")
-        self._need_a_plan = [*zooms, *folds, self.find_action, self.export_action, self.copy_action]
+        self._need_a_plan: list[QAction | QWidget] = [
+            self.detail,
+            self.finder,
+            *zooms,
+            *folds,
+            self.find_action,
+            self.export_action,
+            self.copy_action,
+        ]
 
     def _find(self) -> None:
         self.finder.setFocus()

@@ -26,11 +26,13 @@ class FigureItem(QGraphicsItem):
         self.mark = ""
         # With room for halos, tags and badges.
         self._bounds = to_rect(figure.box.grown(10))
-        self.setZValue(layer + (not figure.arrow))
+        self._layer = layer + (not figure.arrow)
+        self.setZValue(self._layer)
 
     def restyle(self, chosen: bool, dimmed: bool, mark: str) -> None:
         if (chosen, dimmed, mark) != (self.chosen, self.dimmed, self.mark):
             self.chosen, self.dimmed, self.mark = chosen, dimmed, mark
+            self.setZValue(self._layer - 0.25 * (dimmed or mark == "skipped") + 0.25 * chosen)
             self.update()
 
     def boundingRect(self) -> QRectF:

@@ -43,7 +43,10 @@ class Outline(QWidget):
         self._graph = graph
         self._branches: Branches | None = None
         self._following = False
-        self.tree = QTreeWidget(headerHidden=True, uniformRowHeights=True, indentation=14)
+        self.tree = QTreeWidget()
+        self.tree.setHeaderHidden(True)
+        self.tree.setUniformRowHeights(True)
+        self.tree.setIndentation(14)
         self.tree.setAccessibleName("Plan outline")
         self.tree.setFrameShape(QFrame.Shape.NoFrame)
         self.tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -55,7 +58,7 @@ class Outline(QWidget):
         self.tree.itemExpanded.connect(self._fill)
         self.tree.currentItemChanged.connect(self._moved)
         self.tree.itemClicked.connect(self._moved)
-        self.tree.itemActivated.connect(lambda row: row.part.kind != "branch" and graph.activated.emit(row.part))
+        self.tree.itemActivated.connect(lambda row: graph.activate(row.part))
         graph.plan_changed.connect(self._refresh)
         graph.selected.connect(self._refresh)
 

@@ -69,7 +69,7 @@ class GraphPane(QWidget):
         self.scene.filled.connect(self.drawn, Qt.ConnectionType.QueuedConnection)
         self.view.picked.connect(self._pick)
         self.view.stepped_to.connect(self.select)
-        self.view.activated.connect(self._activate)
+        self.view.activated.connect(self.activate)
         self.view.toggled.connect(self.toggle)
         self.view.deleted.connect(self.delete_requested)
         self.view.menu_wanted.connect(self._open_menu)
@@ -113,7 +113,7 @@ class GraphPane(QWidget):
         if outcomes != self.settings.contingency:
             folded = self.scene.drawing is not None and self.scene.drawing.hidden > 0
             self._pick(None)
-            self.redraw(refit=folded, contingency=dict(outcomes), **({"opened": "some"} if folded else {}))
+            self.redraw(refit=folded, contingency=dict(outcomes), opened="some" if folded else self.settings.opened)
 
     def set_marks(self, marks: Mapping[str, str]) -> None:
         """By step id: done, current, skipped or failed."""
@@ -162,7 +162,7 @@ class GraphPane(QWidget):
 
     def _commission(self, wanted: Commission | None) -> None:
         if wanted is not None:
-            room = self._stack.currentWidget().size()
+            room = (self._stack.currentWidget() or self).size()
             wanted = replace(wanted, view=replace(wanted.view, room=(room.width(), room.height())))
             self._slow.start()
         self._wanted = wanted
@@ -239,13 +239,15 @@ class GraphPane(QWidget):
     def _pick(self, part: Part | None) -> None:
         if part is not None and part.kind == "fold":
             self.toggle(part)
+        elif part is not None and part.kind == "signpost":
+            self.select(step_part(part.step))
         else:
             self._choose(part)
 
-    def _activate(self, part: Part) -> None:
+    def activate(self, part: Part) -> None:
         if part.kind == "branch":
             self.toggle(part)
-        elif part.kind != "fold":
+        elif part.kind not in ("fold", "signpost"):
             self.activated.emit(part)
 
     def _branches_at(self, part: Part | None) -> list[Branch]:
@@ -259,6 +261,8 @@ class GraphPane(QWidget):
     def _open_menu(self, part: Part | None, at: QPoint) -> None:
         if part is not None and part.kind == "fold":
             part = Part("branch", part.step, part.other)
+        elif part is not None and part.kind == "signpost":
+            part = None
         self._choose(part)
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

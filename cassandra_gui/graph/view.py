@@ -113,7 +113,8 @@ class PlanView(Canvas):
     def _neighbour(self, part: Part | None, way: Point) -> Part | None:
         """The nearest node that way, or the first step if nothing is selected."""
         drawing, here = self.plan_scene.drawing, self.plan_scene.figure_of(part)
-        nodes = [f for f in drawing.figures if f.parts and not f.arrow and f.parts[0].kind != "fold"] if drawing else []
+        figures = drawing.figures if drawing else ()
+        nodes = [f for f in figures if f.parts and not f.arrow and f.parts[0].kind not in ("fold", "signpost")]
         if here is None:
             steps = [f for f in nodes if f.parts[0].kind == "step"]
             axis = 1 if drawing and drawing.direction == "across" else 1j

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from planner.diagram.drawing import ArrowKind
-from planner.diagram.shapes import Curve, Point, Shape, polygon, rest_of
+from planner.diagram.shapes import Curve, Point, Shape, lines, polygon, rest_of
 
 Distance = Callable[[Point], float]
 """From a node's outline; negative inside it."""
@@ -20,17 +20,24 @@ class Style(NamedTuple):
 STYLES: dict[ArrowKind, Style] = {
     "link": Style("muted", 1.0, False, 6.0),
     "order": Style("line", 1.0, True, 6.0),
-    "branch": Style("orange", 2.4, False, 8.0),
+    "branch": Style("orange", 2.2, False, 7.5),
     "open": Style("red", 1.4, False, 5.5),
     "threat": Style("red", 1.5, True, 6.5),
 }
 
 
 def arrow_shapes(
-    kind: ArrowKind, points: Sequence[Point], tail: Distance | None, head: Distance | None, tipped: bool = True
+    kind: ArrowKind,
+    points: Sequence[Point],
+    tail: Distance | None,
+    head: Distance | None,
+    tipped: bool = True,
+    light: bool = False,
 ) -> tuple[Shape, ...]:
     """The curve from outline to outline, and its head."""
     style = STYLES[kind]
+    if light and kind == "link":
+        style = style._replace(colour="line", width=0.8)
     if tail is not None:
         points = _leaving(points, tail, 0.0)
     back = points[::-1]
@@ -44,6 +51,13 @@ def arrow_shapes(
         return (line,)
     along = (back[0] - tip) / abs(back[0] - tip) * style.head
     return line, Curve(polygon([tip, tip + along * (1 + 0.45j), tip + along * (1 - 0.45j)]), fill=style.colour)
+
+
+def swerve(start: Point, end: Point, axis: Point, start_depth: float, end_depth: float, bend: float) -> Sequence[Point]:
+    """An S between two ranks of these half-depths. A straight line might graze the nodes beside it."""
+    leave, arrive = start + axis * (start_depth - 1), end - axis * (end_depth - 1)
+    pull = axis * ((arrive - leave) / axis).real * bend
+    return (*lines(start, leave), leave + pull, arrive - pull, *lines(arrive, end))
 
 
 def _leaving(points: Sequence[Point], distance: Distance, gap: float) -> Sequence[Point]:

@@ -50,8 +50,12 @@ class Branches:
         return [name for name in names if not order.ancestors[order.index[name]] & bits]
 
     def under(self, name: str) -> list[Branch]:
-        """For each of a step's cases, the branch that is taken last."""
-        return [max(case.items(), key=lambda pair: self.order.index[pair[0]]) for case in self.cases[name] if case]
+        """The branches that lead straight to a step: not those within which another of them lies."""
+        found: list[Branch] = []
+        for case in self.cases[name]:
+            outer = {branch for decision in case for own in self.cases[decision] for branch in own.items()}
+            found += (branch for branch in case.items() if branch not in outer)
+        return found
 
     def visible(self, opened: Iterable[Branch]) -> set[str]:
         sight = _Sight(self)

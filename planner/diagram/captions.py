@@ -27,6 +27,8 @@ def caption(part: Part, plan: Plan) -> str:
 
     if part.kind == "step":
         return name(part.step)
+    if part.kind == "signpost":
+        return f"The arrow goes on to {name(part.step)}.\nClick to go there."
     if part.kind == "order":
         return f"{name(part.step)} comes before {name(part.other)}"
     if part.kind in ("branch", "fold"):

@@ -73,6 +73,11 @@ def fold_card(part: Part, words: str) -> Card:
     return _card(part, box.grown(1.5), (*sheets, *moved(content, -1.5 - 1.5j)), 5)
 
 
+def signpost_card(part: Part, ends: tuple[str, ...]) -> Card:
+    content, box = _stack([[text(f"to {part.step[:20]}", 0, 10, "muted")]], 6, 1)
+    return Card(box, (Figure((Curve(rounded(box, 8), "line", "grey-tint", 0.8), *content), box, (part,), ends),), 8)
+
+
 def unsafe_card(part: Part, condition: str, ends: tuple[str, ...], direction: Direction) -> Card:
     rows = [[text(line, 0, 10, "red")] for line in wrap(condition, _WRAP[direction], 10)] or [[]]
     content, box = _stack([_beside([glyphs.warning(0, "red"), rows[0]], 4), *rows[1:]], 5, 2)
@@ -138,7 +143,7 @@ def _chips(outcomes: tuple[str, ...]) -> Sequence[Shape]:
         shown.pop()
     if len(shown) < len(outcomes):
         shown.append(f"+{len(outcomes) - len(shown)}")
-    chips = []
+    chips: list[list[Shape]] = []
     for outcome in shown:
         word: Text = text("".join(wrap(outcome, 130, _SMALL, most=1)), 1j, _SMALL, "orange", centred=True)
         chips.append([Curve(rounded(box_at(1j, max(word.width + 8, 13), 12), 6), "orange", "paper", 0.6), word])

@@ -30,7 +30,7 @@ _ROLES = {
 LIGHT = {role: light for role, (light, _) in _ROLES.items()}
 DARK = {role: dark for role, (_, dark) in _ROLES.items()}
 
-_FADED = 0.3
+_FADED = 0.36
 
 
 def shade(palette: dict[str, str], role: str, faded: bool = False) -> str:

@@ -51,7 +51,7 @@ class Describer:
         """HTML. None stands for the whole plan."""
         if part is None:
             return self._summary()
-        if part.kind == "step":
+        if part.kind in ("step", "signpost"):
             return self._step(self._steps[part.step])
         if part.kind == "order":
             ends = f"{self._name(part.step)} comes before {self._name(part.other)}."
@@ -145,7 +145,7 @@ class Describer:
 
     def _sources(self, names: list[str]) -> str:
         outcomes = self._plan.sources
-        return table(names, lambda name: (plain(name), joined(outcomes[name], lambda o: plain(o, "branch"), ", ")))
+        return table(names, lambda name: (plain(name, "muted"), joined(outcomes[name], plain, ", ", 8)))
 
     def _branch(self, decision: Step, branch: str) -> str:
         inside = [step.id for step in self._plan.steps if any(case.get(decision.id) == branch for case in step.when)]

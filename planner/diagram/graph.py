@@ -4,6 +4,7 @@ Nodes are Parts, added in an order in which the steps can be performed. A step's
 Each edge has an `arrow`.
 """
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import networkx
@@ -29,6 +30,11 @@ class Arrow(NamedTuple):
     """What is written on it."""
     spine: bool = True
     """No other path implies it, so it should run straight."""
+
+
+def arrows(graph: Graph) -> Iterator[tuple[Part, Part, Arrow]]:
+    """Each with its tail and its head."""
+    return ((tail, head, data["arrow"]) for tail, head, data in graph.edges(data=True))
 
 
 def fitting_detail(branches: Branches) -> Detail:
@@ -126,4 +132,4 @@ class _Builder:
         for name, rows in stubs.items():
             parts = tuple(part for part, _ in rows)
             self.graph.add_node(parts[0], rows=tuple(rows))
-            self._join(parts[0], step_part(name), Arrow("open", parts, (name,)))
+            self._join(parts[0], step_part(name), Arrow("open", parts, (name,), spine=False))

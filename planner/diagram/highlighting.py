@@ -59,7 +59,8 @@ def hidden_links(plan: Plan, drawing: Drawing, selected: Part) -> list[Figure]:
             if part not in drawn and ends[0] != ends[1] and ends[0] in boxes and ends[1] in boxes:
                 bundles.setdefault(ends, []).append((part, link.condition))
     taken = [figure.box for figure in drawing.figures if not figure.arrow]
-    arcs, notes = [], []
+    arcs: list[Figure] = []
+    notes: list[Figure] = []
     for ends in sorted(bundles, key=lambda ends: ends[1] != selected.step)[:_MOST_ARCS]:
         card = note_card(tuple(bundles[ends]), ends, drawing.direction)
         tail, head = boxes[ends[0]], boxes[ends[1]]

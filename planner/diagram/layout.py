@@ -6,14 +6,15 @@ from typing import NamedTuple
 import pygraphviz
 
 from planner.diagram.drawing import Direction
-from planner.diagram.shapes import Box, Point, lines
+from planner.diagram.shapes import Point, lines
 
 _INCH = 72.0
 _LARGE = 500
 
 
 class Spot(NamedTuple):
-    box: Box
+    width: float
+    height: float
     rank: int
 
 
@@ -22,6 +23,8 @@ class Route(NamedTuple):
     head: int
     weight: int
     """How much it should run straight. One of no weight may run backwards."""
+    guarded: bool = False
+    """A straight one between neighbouring ranks. Others cross each other rather than this."""
 
 
 def lay_out(
@@ -36,7 +39,8 @@ def lay_out(
         for number, route in enumerate(routes):
             found = graph.get_edge(f"n{route.tail}", f"n{route.head}", f"e{number}").attr["pos"]
             straight = lines(centres[route.tail], centres[route.head])
-            curves.append([_point(pair) for pair in found.split(";")[0].split()] if found else straight)
+            routed = found and not route.guarded
+            curves.append([_point(pair) for pair in found.split(";")[0].split()] if routed else straight)
     finally:
         graph.close()
     return centres, curves
@@ -45,17 +49,19 @@ def lay_out(
 def _source(spots: Sequence[Spot], routes: Sequence[Route], direction: Direction) -> str:
     across = direction == "across"
     crowded = len(routes) > 1.25 * len(spots)
-    gap = (14 if across else 11) + (4 if crowded else 0)
+    gap = (15 if across else 12) + (3 if crowded else 0)
     effort = "nslimit=2 mclimit=0.3" if len(spots) > _LARGE else ""
     text = [
         f"digraph {{ graph [rankdir={'LR' if across else 'TB'} ranksep={gap / _INCH} nodesep={14 / _INCH} {effort}]",
         'node [shape=box fixedsize=true label=""] edge [dir=none headclip=false tailclip=false]',
     ]
-    text += (f"n{n} [width={s.box.width / _INCH:.4f} height={s.box.height / _INCH:.4f}]" for n, s in enumerate(spots))
-    for number, (tail, head, weight) in enumerate(routes):
+    text += (f"n{n} [width={s.width / _INCH:.4f} height={s.height / _INCH:.4f}]" for n, s in enumerate(spots))
+    for number, (tail, head, weight, guarded) in enumerate(routes):
         span = spots[head].rank - spots[tail].rank
         rule = f"minlen={span} weight={weight}" if weight and span > 0 else "constraint=false"
         text.append(f"n{tail} -> n{head} [key=e{number} {rule}]")
+        # Graphviz counts a crossing once for each of some parallel edges.
+        text += [f"n{tail} -> n{head} [style=invis weight=0]"] * (2 * guarded)
     return "\n".join([*text, "}"])
 
 

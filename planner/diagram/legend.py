@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from planner.diagram import glyphs
 from planner.diagram.arrows import arrow_shapes
 from planner.diagram.drawing import ArrowKind, Figure
-from planner.diagram.graph import Graph
+from planner.diagram.graph import Graph, arrows
 from planner.diagram.shapes import Box, Curve, Shape, lines, moved, pointed, rounded, text, union
 
 _SAMPLE = Box(0, -6.5, 24, 6.5)
@@ -20,8 +20,8 @@ _WIDEST = 900.0
 
 
 def entries(graph: Graph) -> Iterator[tuple[str, tuple[Shape, ...]]]:
-    steps = [step for _, step in graph.nodes(data="step") if step is not None]
-    kinds = {step.kind for step in steps} | {arrow.kind for _, _, arrow in graph.edges(data="arrow")}
+    steps = [graph.nodes[part]["step"] for part in graph if part.kind == "step"]
+    kinds = {step.kind for step in steps} | {arrow.kind for _, _, arrow in arrows(graph)}
     action, middle = Curve(rounded(_SAMPLE, 4), "blue", "blue-tint"), _SAMPLE.centre
     if "action" in kinds:
         yield "action", (action,)

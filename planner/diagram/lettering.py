@@ -18,6 +18,7 @@ _BOLD = _WIDE | _widths(
     {278: "'ijl|", 333: "!:;[]ft", 389: "r{}", 500: '"z', 611: "?Lbdghnopqu", 722: "&ABK", 778: "w", 889: "m"}
 )
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_WORDS = re.compile(r"[^ ]* +|[^ ]+")
 _PIECES = re.compile(r"[^ _-]*[ _-]+|[^ _-]+")
 
 
@@ -40,14 +41,15 @@ def _other_width(letter: str) -> float:
 
 
 def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 6) -> list[str]:
-    """Breaks after spaces and hyphens. Only text of more than `most` lines is cut short."""
+    """Breaks between words, and a long word after its hyphens. Only text of more than `most` lines is cut short."""
     lines = [""]
-    for piece in _PIECES.findall(text[:2000]):
-        whole = measure(piece, size, bold) <= 2 * width
-        for bit in [piece] if whole else piece:
-            if lines[-1] and measure((lines[-1] + bit).rstrip(), size, bold) > (width if whole else 2 * width):
-                lines.append("")
-            lines[-1] += bit
+    for word in _WORDS.findall(text[:2000]):
+        for piece in [word] if measure(word, size, bold) <= 1.15 * width else _PIECES.findall(word):
+            whole = measure(piece, size, bold) <= 2 * width
+            for bit in [piece] if whole else piece:
+                if lines[-1] and measure((lines[-1] + bit).rstrip(), size, bold) > (width if whole else 2 * width):
+                    lines.append("")
+                lines[-1] += bit
     lines = [line.rstrip() for line in lines if line]
     return [*lines[: most - 1], lines[most - 1] + "…"] if len(lines) > most else lines
 

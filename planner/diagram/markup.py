@@ -53,9 +53,9 @@ def table(items: Sequence[_Item], cells: Callable[[_Item], Iterable[str]], heade
     return f'<table width="100%" cellspacing="0">{body}</table>{rest}' if items else ""
 
 
-def joined(items: Sequence[_Item], each: Callable[[_Item], str], between: str = "<br>") -> str:
-    rest = [plain(f"{len(items) - _MOST_ROWS:,} more", "muted")] if len(items) > _MOST_ROWS else []
-    return between.join([*map(each, items[:_MOST_ROWS]), *rest])
+def joined(items: Sequence[_Item], each: Callable[[_Item], str], between: str = "<br>", most: int = _MOST_ROWS) -> str:
+    rest = [plain(f"{len(items) - most:,} more", "muted")] if len(items) > most else []
+    return between.join([*map(each, items[:most]), *rest])
 
 
 def style_sheet(colours: dict[str, str]) -> str:

@@ -6,14 +6,14 @@ from typing import Literal, TypeAlias
 
 from planner.plan.plan import Plan
 
-PartKind: TypeAlias = Literal["step", "link", "open", "unsafe", "order", "branch", "fold"]
+PartKind: TypeAlias = Literal["step", "link", "open", "unsafe", "order", "branch", "fold", "signpost"]
 
 
 @dataclass(frozen=True, slots=True)
 class Part:
     kind: PartKind
     step: str = ""
-    """A step, the earlier step of an ordering, or the decision of a branch or of its folded steps."""
+    """A step, an ordering's earlier step, the decision of a branch or a fold, or the step that a signpost names."""
     other: str = ""
     """The later step of an ordering, or the name of a branch."""
     index: int = -1

@@ -6,14 +6,16 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 
 import pygraphviz
 
 from planner.diagram.colours import LIGHT, shade
 from planner.diagram.drawing import Drawing
 from planner.diagram.lettering import FAMILIES
-from planner.diagram.shapes import Box, Curve, Point, Shape
+from planner.diagram.shapes import DASHES, Box, Curve, Point, Shape, rest_of
 
+_UNSEEN = "#ffffff00"
 _LONGEST_SIDE = 32_000  # Cairo's limit.
 _MOST_PIXELS = 120_000_000
 _LONGEST_PAGE = 14_400  # PDF's limit.
@@ -79,15 +81,32 @@ def _operations(shape: Shape, faded: bool, box: Box) -> Iterator[str]:
         return f"{point.real - box.left:.2f} {box.bottom - point.imag:.2f}"
 
     if isinstance(shape, Curve):
-        yield f"S {_counted(f'setlinewidth({shape.width})')} S {_counted('dashed' if shape.dashed else 'solid')}"
-        yield f"c {_counted(shade(LIGHT, shape.stroke, faded) if shape.stroke else '#ffffff00')}"
-        if shape.fill:
-            yield f"C {_counted(shade(LIGHT, shape.fill, faded))}"
-        yield f"{'b' if shape.fill else 'B'} {len(shape.points)} {' '.join(map(place, shape.points))}"
+        pen = _counted(shade(LIGHT, shape.stroke, faded) if shape.stroke else _UNSEEN)
+        points = f"{len(shape.points)} {' '.join(map(place, shape.points))}"
+        yield f"S {_counted(f'setlinewidth({shape.width})')} c {_counted(_UNSEEN) if shape.dashed else pen}"
+        yield f"C {_counted(shade(LIGHT, shape.fill, faded))} b {points}" if shape.fill else f"B {points}"
+        if shape.dashed:
+            yield f"c {pen}"
+            yield from (f"L 2 {place(start)} {place(end)}" for start, end in _dashes(shape))
     else:
         font = ",".join(FAMILIES) + (", Bold" if shape.bold else ",")
-        yield f"S {_counted('solid')} c {_counted(shade(LIGHT, shape.colour, faded))} F {shape.size} {_counted(font)}"
+        yield f"c {_counted(shade(LIGHT, shape.colour, faded))} F {shape.size} {_counted(font)}"
         yield f"T {place(shape.at + shape.width / 2)} 0 {shape.width:.2f} {_counted(shape.text)}"
+
+
+def _dashes(curve: Curve) -> Iterator[tuple[Point, Point]]:
+    """Graphviz's own dashes are too long for a short arrow."""
+    mark, inked = curve.points[0], True
+    for first in range(0, len(curve.points) - 3, 3):
+        piece = curve.points[first : first + 4]
+        count = 1 + round(2 * sum(abs(end - start) for start, end in pairwise(piece)))
+        for number in range(1, count + 1):
+            if abs((point := rest_of(piece, number / count)[0]) - mark) >= DASHES[not inked] - 0.25:
+                if inked:
+                    yield mark, point
+                mark, inked = point, not inked
+    if inked:
+        yield mark, curve.points[-1]
 
 
 def _counted(text: str) -> str:

@@ -7,7 +7,7 @@ from planner.diagram.arrows import STYLES
 from planner.diagram.captions import step_name
 from planner.diagram.colours import LIGHT
 from planner.diagram.drawing import ArrowKind, Direction
-from planner.diagram.graph import Graph
+from planner.diagram.graph import Graph, arrows
 from planner.diagram.lettering import printable
 from planner.diagram.parts import Part
 from planner.plan.plan import Step
@@ -67,7 +67,7 @@ def to_dot(graph: Graph, direction: Direction) -> str:
         kind, words = _node(graph, part)
         look = _LOOKS[kind]
         rows.append(f'{name} [{label(words)} {look.dot} color="{LIGHT[look.colour]}" fillcolor="{LIGHT[look.tint]}"]')
-    for tail, head, arrow in graph.edges(data="arrow"):
+    for tail, head, arrow in arrows(graph):
         style = STYLES[arrow.kind]
         details = [label([words for _, words in arrow.rows])] if arrow.rows else []
         details.append(
@@ -91,7 +91,7 @@ def to_mermaid(graph: Graph, direction: Direction) -> str:
         kind, words = _node(graph, part)
         used[kind] = _LOOKS[kind]
         rows.append(f"{name}{used[kind].mermaid.format(label(words))}:::{kind}")
-    for tail, head, arrow in graph.edges(data="arrow"):
+    for tail, head, arrow in arrows(graph):
         written = f"|{label([words for _, words in arrow.rows])}|" if arrow.rows else ""
         rows.append(f"{names[tail]} {_MERMAID_ARROWS[arrow.kind]}{written} {names[head]}")
     for kind, look in used.items():
