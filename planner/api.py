@@ -89,9 +89,16 @@ def write_plan(plan: Plan, path: _Path) -> None:
 
 
 def export_plan(
-    plan: Plan, path: _Path, *, scale: float = 2.0, contingency: Mapping[str, str] | None = None, legend: bool = False
+    plan: Plan,
+    path: _Path,
+    *,
+    scale: float = 2.0,
+    contingency: Mapping[str, str] | None = None,
+    legend: bool = False,
+    detail: str | None = None,
+    direction: str = "across",
 ) -> None:
     """Writes the format that the file's suffix names. Raises ValueError for a bad argument, and OSError."""
     from planner.diagram.export import export
 
-    export(plan, Path(path), scale=scale, contingency=dict(contingency or {}), legend=legend)
+    export(plan, Path(path), scale=scale, contingency=contingency, legend=legend, detail=detail, direction=direction)

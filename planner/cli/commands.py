@@ -8,7 +8,7 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
-from planner.api import read_plan, task_from, verify
+from planner.api import export_plan, read_plan, task_from, verify
 from planner.cli.watchdog import LIMIT_STATUS, watchdog
 from planner.engine import Options
 from planner.errors import Diagnostic, InputError
@@ -124,13 +124,11 @@ def run_verify(arguments: Namespace) -> int:
 
 
 def run_export(arguments: Namespace) -> int:
-    from planner.diagram.export import export
-
     plan = read_plan(arguments.plan)
     try:
-        export(
+        export_plan(
             plan,
-            Path(arguments.output),
+            arguments.output,
             scale=arguments.scale,
             contingency=dict(arguments.contingency or ()),
             legend=arguments.legend,

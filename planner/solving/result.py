@@ -32,7 +32,10 @@ def counted(number: float, noun: str) -> str:
     return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
 
 
+def size(plan: Plan) -> str:
+    return f"{counted(plan.count('action'), 'action')}, {counted(plan.count('decision'), 'decision')}"
+
+
 def describe(plan: Plan, verdict: Verdict) -> str:
     found = "Plan found" if plan.status == "solved" else "Partial plan found"
-    size = f"{counted(plan.count('action'), 'action')}, {counted(plan.count('decision'), 'decision')}"
-    return f"{found}: {size}. {verdict.message}"
+    return f"{found}: {size(plan)}. {verdict.message}"

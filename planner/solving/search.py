@@ -40,7 +40,8 @@ class Search:
         self._next_look = _MEMORY_INTERVAL
         self._found: dict[Hashable, tuple[Plan, Verdict]] = {}
         self._unreachable = why_unreachable(task)
-        self._may_hand_over = options.engine == "auto" and not options.classic and engine is None
+        self._finishing = engine is not None
+        self._may_hand_over = options.engine == "auto" and not options.classic and not self._finishing
         self.plan_space = engine or self._plan_space(record)
         self.engine: Engine = self.plan_space or self._belief()
         self._clock()
@@ -105,6 +106,8 @@ class Search:
         if self._may_hand_over and not self._found:
             self.engine = self._belief()
             return None
+        if self._finishing:
+            return self._result("no-plan", "No plan found: no refinement completes this partial plan.")
         proof = "There is no plan." if self.engine is not self.plan_space else "No plan found: the search is exhausted."
         return self._result("no-plan", proof, () if self._found else self.engine.explain())
 
