@@ -10,9 +10,9 @@ from cassandra_gui.documents.document import Document
 from cassandra_gui.jobs.child import Child
 from planner.authoring import names
 from planner.authoring.analysis import Analyst, OpenText, ProblemChoice, Report
-from planner.errors import InputError
+from planner.errors import Diagnostic, InputError
 from planner.language.decoding import SourceText, read_file
-from planner.language.reading import Reading
+from planner.language.reading import Reading, read
 from planner.language.symbols import Symbol
 
 PAUSE_MS = 250
@@ -78,6 +78,18 @@ class Project(QObject):
         """Of the text as it is now. This reads it here, so it is for commands and not for key presses."""
         return self._analyst.reading(OpenText(document.file, document.text, document.path), self._texts())
 
+    def reading_with_problems(self, document: Document) -> Reading:
+        """Like `reading`, with the open problems that use this document's domains."""
+        users = [other for other in self.documents if document.file in self.report(other).domain_files]
+        if not users:
+            return self.reading(document)
+        return read([*self.sources(document), *(SourceText(user.file, user.text) for user in users)])
+
+    def current_diagnostics(self, document: Document) -> list[Diagnostic]:
+        """Those in this document, or none while the analysis lags behind the text."""
+        found = self.report(document).diagnostics if self._analysed_edition == self._edition else ()
+        return [each for each in found if each.position.file == document.file]
+
     def problems(self) -> list[ProblemChoice]:
         return [problem for document in self.documents for problem in self.report(document).problems]
 
@@ -95,6 +107,7 @@ class Project(QObject):
         documents = [self.named(file) or self.open(Path(file)) for file in edits]
         for document, found in zip(documents, edits.values(), strict=True):
             document.apply(found)
+        self.refresh()
 
     def refresh(self) -> None:
         """Analyse without waiting for a pause in typing."""

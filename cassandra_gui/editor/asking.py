@@ -1,6 +1,7 @@
 """A small form that stays open, and says why, when its answer is refused."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
@@ -23,6 +24,7 @@ class Question(QDialog):
         self.refusal.setStyleSheet(f"color: {theme.css('red')}")
         self._attempt: Callable[[], object] = lambda: None
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self._buttons = buttons
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
@@ -40,9 +42,23 @@ class Question(QDialog):
         self.form.addRow(label, line)
         return line
 
+    def order_tabs(self) -> None:
+        """Make Tab follow the rows, also those that were added late."""
+        items = (self.form.itemAt(row, QFormLayout.ItemRole.FieldRole) for row in range(self.form.rowCount()))
+        fields = [widget for item in items if item and (widget := item.widget())]
+        widgets = [w for field in [*fields, self._buttons] for w in (field, *field.findChildren(QWidget))]
+        stops = [
+            w
+            for w in widgets
+            if w.window() is self and w.focusPolicy() & Qt.FocusPolicy.TabFocus and not w.focusProxy()
+        ]
+        for first, second in pairwise(stops):
+            self.setTabOrder(first, second)
+
     def ask(self, attempt: Callable[[], object], focus: QWidget) -> None:
         """`attempt` acts on the answer, or raises Refused."""
         self._attempt = attempt
+        self.order_tabs()
         self.open()
         focus.setFocus()
 

@@ -108,7 +108,7 @@ class Commands(QObject):
         self.views: dict[View, QAction] = {}
         group = QActionGroup(self)
         for number, (view, icon) in enumerate(_VIEWS.items(), 1):
-            self.views[view] = self._page_action(view, f"Ctrl+{number}", partial(Page.show_view, view=view), icon)
+            self.views[view] = self._page_action(view, f"Ctrl+{number}", partial(Page.switch_to, view=view), icon)
             self.views[view].setCheckable(True)
             group.addAction(self.views[view])
         self._tabs.add_tools(list(self.views.values()), [self.undo, self.redo, self.outline])

@@ -5,6 +5,7 @@ from functools import cache
 from PySide6.QtGui import QIcon
 
 from cassandra_gui import theme
+from planner.authoring.domain_map import NEEDS, OBSERVES, PROVIDES, UNCERTAIN, UNDOES, UNOBSERVED, UNPROVIDED
 
 _ICONS = {
     "keyword": ("code-parentheses", "blue"),
@@ -21,6 +22,13 @@ _ICONS = {
     "warning": ("alert", "orange"),
     "note": ("information-outline", "blue"),
     "fix": ("lightbulb-on-outline", "accent"),
+    NEEDS: ("circle-outline", "ink"),
+    PROVIDES: ("plus-thick", "blue"),
+    UNDOES: ("minus-thick", "red"),
+    OBSERVES: ("eye", "green"),
+    UNCERTAIN: ("dice-3", "orange"),
+    UNPROVIDED: ("close-circle", "red"),
+    UNOBSERVED: ("eye-off", "orange"),
     "section": ("format-list-bulleted", "muted"),
 }
 

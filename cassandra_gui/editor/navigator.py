@@ -30,7 +30,7 @@ class Navigator(QObject):
         page.editor.definition_wanted.connect(lambda: self.go_to_definition(page))
         page.text_wanted.connect(self.go_to)
         page.design_wanted.connect(self.go_to_design)
-        page.message.connect(self.message)
+        page.fix_chosen.connect(self._apply_fix)
 
     def go_to(self, position: Position) -> None:
         if page := self._page_of(position):

@@ -5,6 +5,8 @@ from typing import Literal, TypeAlias
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
+from cassandra_gui.designer.designer import Designer
+from cassandra_gui.designer.domain_map import MapView
 from cassandra_gui.documents.document import Document
 from cassandra_gui.documents.project import Project
 from cassandra_gui.editor.find_bar import FindBar
@@ -19,7 +21,7 @@ class Page(QWidget):
     text_wanted = Signal(object)
     """A Position to show."""
     design_wanted = Signal(object)
-    message = Signal(str)
+    fix_chosen = Signal(object)
 
     def __init__(self, document: Document, project: Project) -> None:
         super().__init__()
@@ -29,6 +31,7 @@ class Page(QWidget):
         self.find_bar = FindBar(self.editor)
         self.notice = _Notice(document)
         self._project = project
+        self._cursor_before = 0
         text = QWidget()
         text.setFocusProxy(self.editor)
         self._views: dict[View, QWidget] = {"Text": text}
@@ -56,10 +59,25 @@ class Page(QWidget):
         self.find_bar.begin(replacing=replacing)
 
     def design_at(self, offset: int) -> None:
-        self.show_view("Design")
+        designer = self.show_view("Design")
+        assert isinstance(designer, Designer)
+        designer.show_offset(offset)
+
+    def switch_to(self, view: View) -> None:
+        """The designer opens at the text's cursor, if that has moved since the text came into view."""
+        if view == "Design" and self.view == "Text" and self.editor.offset != self._cursor_before:
+            self.design_at(self.editor.offset)
+        else:
+            self.show_view(view)
+        self._cursor_before = self.editor.offset
 
     def _make(self, view: View) -> QWidget:
-        return QWidget()
+        made = (Designer if view == "Design" else MapView)(self.document, self._project)
+        made.text_wanted.connect(self.text_wanted)
+        made.design_wanted.connect(self.design_wanted)
+        if isinstance(made, Designer):
+            made.fix_chosen.connect(self.fix_chosen)
+        return made
 
 
 class _Notice(QWidget):

@@ -1,9 +1,9 @@
 """Edits of a text by span."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
-from os.path import commonprefix
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,9 +39,14 @@ def apply(text: str, edits: Iterable[Edit]) -> str:
 
 def difference(old: str, new: str) -> Edit:
     """The one smallest edit that turns `old` into `new`."""
-    start = len(commonprefix([old, new]))
-    tail = len(commonprefix([old[start:][::-1], new[start:][::-1]]))
+    start = _shared(old, new)
+    tail = _shared(old[start:][::-1], new[start:][::-1])
     return Edit(start, len(old) - tail, new[start : len(new) - tail])
+
+
+def _shared(one: str, other: str) -> int:
+    """The length of the start that two texts have in common."""
+    return bisect_left(range(min(len(one), len(other))), True, key=lambda last: not one.startswith(other[: last + 1]))
 
 
 def spacing_edits(old: str, new: str) -> list[Edit]:

@@ -104,6 +104,15 @@ def add_type(text: str, domain: DomainDesign, typed: str, parent: str = OBJECT) 
     return add_predicate(text, domain, name, [(name, OBJECT)])
 
 
+def declare_type(text: str, domain: DomainDesign | None, name: str) -> list[Edit]:
+    """Declare a type that the author names for the first time."""
+    if fold(name) in map(fold, [OBJECT, *vocabulary.type_names(domain)]):
+        return []
+    if domain is not None and not domain.pddl and fold(name) in domain.predicates:
+        return []
+    return add_type(text, reachable(domain), name)
+
+
 def type_entry(domain: DomainDesign, name: str) -> Entry | None:
     return next((entry for entry in domain.types.entries if fold(entry.name) == fold(name)), None)
 
@@ -131,7 +140,11 @@ def add_parameter(text: str, operator: OperatorDesign, typed: str, kind: str) ->
     return typed_lists.add(text, operator.parameters, [(name, kind)], operator.pddl)
 
 
-def add_object(text: str, problem: ProblemDesign, typed: str, kind: str) -> list[Edit]:
+def add_object(text: str, problem: ProblemDesign | DomainDesign, typed: str, kind: str) -> list[Edit]:
+    """An object of a domain is a constant."""
+    if isinstance(problem, DomainDesign):
+        name = checked(typed, (entry.name for entry in problem.constants.entries))
+        return typed_lists.add(text, problem.constants, [(name, kind)], True)
     if problem.pddl:
         return typed_lists.add(text, problem.objects, [(checked(typed, vocabulary.objects(problem)), kind)], True)
     if kind == OBJECT:
@@ -149,7 +162,10 @@ def delete_term(text: str, users: Iterable[OperatorDesign | ProblemDesign], list
 def _declaration(name: str, arguments: Sequence[tuple[str, str]], pddl: bool) -> str:
     named: dict[str, str] = {}
     for typed, kind in arguments:
-        named[checked(typed, named, variable=True)] = kind if pddl else OBJECT
+        if pddl or kind == OBJECT:
+            named[checked(typed, named, variable=True)] = kind
+        else:
+            named[fresh(f"?{kind}", named)] = OBJECT  # Cassandra has no typed arguments, so the name tells the type.
     return f"({name} {typed_lists.written(list(named.items()), pddl)}".rstrip() + ")"
 
 

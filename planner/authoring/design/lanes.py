@@ -26,15 +26,15 @@ from planner.language.model import fold
 from planner.language.syntax import Form, Node, Word
 
 TITLES: dict[GroupKind, str] = {
-    "when": "Conditional effect",
-    "fork": "Uncertain outcome",
-    "forall": "For every",
-    "exists": "For some",
+    "when": "If … Then",
+    "fork": "Uncertainty",
+    "forall": "For Every",
+    "exists": "For Some",
     "imply": "Implication",
-    "and": "All of",
-    "or": "At least one of",
-    "not": "Not all of",
-    "oneof": "Exactly one of",
+    "and": "All Of",
+    "or": "At Least One Of",
+    "not": "Not All Of",
+    "oneof": "Exactly One Of",
 }
 _WRAPPERS: dict[str, Mode] = {"not": "false", "know-if": "known", "unknown": "unknown"}
 
@@ -57,6 +57,17 @@ def group_kinds(lane: Lane) -> tuple[GroupKind, ...]:
     return ("fork", "when", "forall") if lane.role == "effect" else ()
 
 
+def path(lane: Lane) -> str:
+    """A name that tells a lane from the others of its operator or problem."""
+    if lane.group is None:
+        return lane.title
+    group = lane.group
+    twins = [item for item in group.lane.items if isinstance(item, Group) and item.title == group.title]
+    title = f"{group.title} {twins.index(group) + 1}" if len(twins) > 1 else group.title
+    outcome = next((other.title for other in group.lanes if other.guard is lane), "")
+    return " › ".join(filter(None, (path(group.lane), title, outcome, lane.title)))
+
+
 def fill(lane: Lane) -> Lane:
     forks: dict[str, Group] = {}
     for spot in _spots(lane.slot):
@@ -69,6 +80,9 @@ def fill(lane: Lane) -> Lane:
             forks[fold(source)] = Group(lane, spot, "fork", source)
             lane.items.append(forks[fold(source)])
         forks[fold(source)].lanes.append(outcome)
+    for group in (item for item in lane.items if isinstance(item, Group)):
+        for inner in group.lanes:
+            inner.group = (inner.guard or inner).group = group
     return lane
 
 

@@ -79,6 +79,8 @@ class Lane:
     owner: "OperatorDesign | ProblemDesign"
     variables: tuple[Entry, ...] = ()
     items: list["Item"] = field(default_factory=list)
+    group: "Group | None" = None
+    """The one that it is a lane of."""
     spot: Spot | None = None
     """For an outcome of a fork: all its text."""
     names: tuple[Word, Word] | None = None

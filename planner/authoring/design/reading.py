@@ -23,6 +23,7 @@ from planner.authoring.design.model import (
 )
 from planner.authoring.design.typed_lists import read_entries
 from planner.authoring.edits import Refused
+from planner.authoring.names import fresh
 from planner.errors import Position
 from planner.language.decoding import SourceText
 from planner.language.domains import domain_dialect
@@ -198,7 +199,7 @@ def _problem(form: Form, word: Word, design: Design) -> ProblemDesign:
 def _note_use(domain: DomainDesign, literal: Literal) -> None:
     name, terms, _ = literal.statement
     if name != EQUALS and fold(name) not in domain.predicates:
-        names = [term if term.startswith("?") else f"?x{number}" for number, term in enumerate(terms, 1)]
-        if len(set(names)) < len(names):
-            names = [f"?x{number}" for number in range(1, len(names) + 1)]
+        names: list[str] = []
+        for index, term in enumerate(terms):
+            names.append(fresh(term if term.startswith("?") else f"?{'xyz'[index % 3]}", names))
         domain.predicates[fold(name)] = Predicate(words(literal.atom)[0], tuple((n, (OBJECT,)) for n in names))

@@ -14,6 +14,7 @@ from planner.authoring.design.model import (
 )
 from planner.authoring.names import fresh
 from planner.language.model import OBJECT, fold
+from planner.language.syntax import Word
 
 Typed: TypeAlias = dict[str, tuple[str, ...]]
 """Names with their types."""
@@ -28,6 +29,14 @@ def type_names(domain: DomainDesign | None) -> list[str]:
     if not domain.pddl:
         found += [p.name for p in domain.predicates.values() if [name for name, _ in p.arguments] == [f"?{p.name}"]]
     return [name for name in _distinct(found) if fold(name) != OBJECT]
+
+
+def type_mention(domain: DomainDesign, name: str) -> Word | None:
+    """A word that names the type."""
+    entries = [*domain.types.entries, *(e for operator in domain.operators for e in operator.parameters.entries)]
+    found = [*(entry.word for entry in domain.types.entries), *(entry.kind for entry in entries)]
+    found += [] if domain.pddl else [predicate.word for predicate in domain.predicates.values()]
+    return next((word for word in found if isinstance(word, Word) and word.key.lstrip("-") == fold(name)), None)
 
 
 def is_a(domain: DomainDesign | None, kinds: Iterable[str], wanted: Iterable[str]) -> bool:

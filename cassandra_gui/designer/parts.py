@@ -1,0 +1,79 @@
+"""A part is anything that the designer draws and the user can act on, whether as a chip or as a row of a table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from cassandra_gui.designer.session import Session
+from cassandra_gui.widgets import menu_text
+from planner.authoring.design.model import Lane
+from planner.errors import Diagnostic
+from planner.language.syntax import Node
+
+
+class Choice(NamedTuple):
+    """`run` may raise Refused. A title `A\\tB` puts the choice B in the submenu A."""
+
+    title: str
+    run: Callable[[], object]
+    key: str = ""
+
+
+@dataclass(eq=False)
+class Part:
+    session: Session
+    text: str
+    choices: Callable[[], list[Choice]]
+    """The first is the usual one."""
+    detail: str = ""
+    look: str = "plain"
+    node: Node | None = None
+    """The text whose faults it shows."""
+    drop: Callable[[Lane, bool], object] | None = None
+    """What dropping it on a lane does. The second argument asks for a copy."""
+
+    @property
+    def label(self) -> str:
+        return f"{self.text} {self.detail}".strip()
+
+    def fault(self, diagnostics: list[Diagnostic]) -> Diagnostic | None:
+        node = self.node
+        return next((found for found in diagnostics if node and node.start <= found.position.start < node.end), None)
+
+    def activate(self) -> None:
+        self.session.attempt(self.choices()[0].run)
+
+    def open_menu(self, point: QPoint) -> None:
+        choices = self.choices()
+        if len(choices) == 1:
+            self.activate()
+            return
+        menu = QMenu(self.session.window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        holders = {"": menu}
+        for choice in choices:
+            holder, _, title = choice.title.rpartition("\t")
+            if holder not in holders:
+                holders[holder] = menu.addMenu(holder)
+            action = holders[holder].addAction(menu_text(title), lambda run=choice.run: self.session.attempt(run))
+            action.setShortcut(QKeySequence(choice.key))
+            action.setShortcutVisibleInContextMenu(True)
+        menu.popup(point)
+        menu.setActiveAction(menu.actions()[0])
+
+    def take_key(self, event: QKeyEvent, point: QPoint) -> bool:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.activate()
+        elif event.key() == Qt.Key.Key_Space:
+            self.open_menu(point)
+        else:
+            pressed = "Del" if event.key() == Qt.Key.Key_Backspace else QKeySequence(event.keyCombination()).toString()
+            choice = next((choice for choice in self.choices() if choice.key and choice.key == pressed), None)
+            if choice is not None:
+                self.session.attempt(choice.run)
+            return choice is not None
+        return True
