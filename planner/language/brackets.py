@@ -1,5 +1,6 @@
 """Guesses where a bracket is missing or is one too many, from what forms may hold and from the indenting."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,9 +9,13 @@ from planner.language.nodes import Form, Node, Word
 
 _SECTIONS = {*vocabulary.DOMAIN_SECTIONS, *vocabulary.PROBLEM_SECTIONS, *vocabulary.REFUSED_SECTIONS}
 _KEYS = {*vocabulary.OPERATOR_KEYS, "inits", "goal"}
-_MOST_ITEMS = {"not": 2, "know-if": 2, "unknown": 3, "imply": 3, "forall": 3, "exists": 3, "when": 3, "goal": 2}
+_MOST_ITEMS = {
+    **dict.fromkeys(("not", "know-if", "goal", "domain", "problem"), 2),
+    **dict.fromkeys(("unknown", "imply", "forall", "exists", "when"), 3),
+}
 _HOLD_FORMS = {*vocabulary.CONNECTIVES, *vocabulary.UNCERTAINTY, *vocabulary.REFUSED_FORMS, "define", *"+-*/"}
 _TIMES = ("start", "end", "all", "minimize")
+_NEXT_BRACKET = re.compile(r'(?:[^();"#]++|\([^();"#]*+\)|;[^\r\n]*+)*+(.?)', re.DOTALL)
 
 
 class Gap(NamedTuple):
@@ -22,6 +27,23 @@ class Gap(NamedTuple):
     @property
     def offset(self) -> int:
         return self.form.items[self.kept - 1].end if self.kept else self.form.start + 1
+
+
+def unmatched_bracket(text: str, most_depth: int) -> tuple[int, int] | None:
+    """A quick look that builds no tree: the offset and the depth of a bracket that has no match or is too deep."""
+    stack: list[int] = []
+    for found in _NEXT_BRACKET.finditer(text):
+        if found[1] == "(":
+            stack.append(found.start(1))
+            if len(stack) > most_depth:
+                break
+        elif found[1] == ")":
+            if not stack:
+                return found.start(1), 0
+            stack.pop()
+        elif found[1]:
+            return None
+    return (stack[-1], len(stack)) if stack else None
 
 
 def missing_bracket(unclosed: list[Form]) -> Gap:
@@ -43,15 +65,22 @@ def missing_bracket(unclosed: list[Form]) -> Gap:
 
 def extra_bracket(forms: list[Node], stray: int) -> int:
     """The offset of the bracket to remove, given that the one at `stray` closes nothing."""
-    before = [form for form in forms if form.start < stray]
-    for index in reversed(range(len(before))):
-        define = before[index]
-        if isinstance(define, Form) and define.head == "define":
-            early = _closed_early(define)
-            if early is None and before[index + 1 :] and _is_part_of_define(before[index + 1]):
-                early = define
-            return early.end - 1 if early else stray
-    return stray
+    define = following = None
+    for node in forms:
+        if node.start < stray and isinstance(node, Form) and node.head == "define":
+            define, following = node, None
+        elif node.start < stray:
+            following = following or node
+    if define is None:
+        return stray
+    early = next((gap.form.items[gap.kept - 1] for gap in _gaps(define) if _is_left_out(gap)), None)
+    # A form that ends too soon makes those around it end too soon as well, and the indenting may show the first.
+    suspect = early or define.items[-1]
+    if isinstance(suspect, Form):
+        early = next((gap.form.items[gap.kept - 1] for gap in _gaps(suspect) if _is_indented(gap)), early)
+    if early is None and following is not None and _is_part_of_define(following):
+        early = define
+    return early.end - 1 if early else stray
 
 
 def _is_part_of_define(node: Node) -> bool:
@@ -59,17 +88,28 @@ def _is_part_of_define(node: Node) -> bool:
     return first is not None and first.is_keyword
 
 
-def _closed_early(form: Form) -> Form | None:
-    """The form that an item follows, though the item can only be part of it."""
-    for before, item in zip(form.items[1:], form.items[2:], strict=False):
-        if isinstance(before, Form):
-            if before.head in vocabulary.OPERATORS and (inner := _closed_early(before)):
-                return inner
-            if isinstance(item, Form) and not _is_section(item):
-                return before
-            if isinstance(item, Word) and form.head == "define" and item.key[1:] in vocabulary.OPERATOR_KEYS:
-                return before
-    return None
+def _is_left_out(gap: Gap) -> bool:
+    """Whether the item after the gap can only be part of the form before it."""
+    form, kept = gap
+    if not 0 < kept < len(form.items) or isinstance(form.items[kept - 1], Word):
+        return False
+    item = form.items[kept]
+    if isinstance(item, Word):
+        return item.key[1:] in vocabulary.OPERATOR_KEYS and form.head not in (*vocabulary.OPERATORS, "when")
+    if form.head == "define":
+        return not (item.first and item.first.is_keyword and item.head not in vocabulary.CONNECTIVES)
+    return form.head in vocabulary.OPERATORS or kept >= _MOST_ITEMS.get(form.head, kept + 1)
+
+
+def _is_indented(gap: Gap) -> bool:
+    """Whether the item after the gap starts a line, right under a part of the form before it."""
+    form, kept = gap
+    before = form.items[kept - 1] if 0 < kept < len(form.items) else None
+    if not isinstance(before, Form):
+        return False
+    column, indent = _columns(form, form.items[kept].start)
+    parts = (part for part in before.items if isinstance(part, Form))
+    return column == indent and any(_columns(form, part.start)[0] == column for part in parts)
 
 
 def _gaps(form: Form) -> Iterator[Gap]:
@@ -77,8 +117,7 @@ def _gaps(form: Form) -> Iterator[Gap]:
     stack = [(form, 0)]
     while stack:
         form, index = stack.pop()
-        if index:
-            yield Gap(form, index)
+        yield Gap(form, index)
         if index < len(form.items):
             stack.append((form, index + 1))
             if isinstance(item := form.items[index], Form):
@@ -91,7 +130,7 @@ def _is_section(form: Form) -> bool:
 
 def _is_misplaced(gap: Gap, in_define: bool) -> bool:
     form, kept = gap
-    if kept == len(form.items):
+    if kept == len(form.items) or not kept:
         return False
     item, before, head = form.items[kept], form.items[kept - 1], form.head
     if isinstance(item, Form) and item.head == "define":
@@ -101,7 +140,7 @@ def _is_misplaced(gap: Gap, in_define: bool) -> bool:
     if isinstance(item, Word):
         takes_it = _is_section(form) or (head == "when" and kept == 2)
         return item.is_keyword and item.key[1:] in _KEYS and not takes_it
-    if _is_section(item):
+    if _is_section(item) or (head == "unknown" and isinstance(before, Form)):
         return True
     if head in _MOST_ITEMS:
         return kept >= _MOST_ITEMS[head] and not (isinstance(before, Word) and before.is_keyword)
@@ -111,6 +150,8 @@ def _is_misplaced(gap: Gap, in_define: bool) -> bool:
 
 def _is_outdented(gap: Gap) -> bool:
     form, kept = gap
+    if kept < 2 - (form.first is None):
+        return False
     closes = kept == len(form.items)
     column, indent = _columns(form, form.end - 1 if closes else form.items[kept].start)
     if column != indent:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from array import array
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,8 +27,8 @@ class SourceText:
     text: str
 
     @cached_property
-    def _line_starts(self) -> list[int]:
-        return [0, *(found.end() for found in _LINE_END.finditer(self.text))]
+    def _line_starts(self) -> "array[int]":
+        return array("I", [0]) + array("I", map(re.Match.end, _LINE_END.finditer(self.text)))
 
     def position(self, start: int, end: int) -> Position:
         line = bisect_right(self._line_starts, start)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from planner.language.formulas import Formulas, Place, conjunction
 from planner.language.lists import is_empty
-from planner.language.model import Atom, Effect, EffectKind, Formula, Source, Unknown, Variable
+from planner.language.model import And, Atom, Effect, EffectKind, Formula, Source, Unknown, Variable
 from planner.language.nodes import Form, Node, Word
 from planner.language.scopes import unique
 
@@ -18,7 +18,7 @@ _RANKINGS = (":side", ":primary")
 
 class _Context(NamedTuple):
     variables: tuple[Variable, ...] = ()
-    conditions: tuple[Formula, ...] = ()
+    condition: Formula = And()
 
 
 class Effects:
@@ -44,7 +44,7 @@ class Effects:
 
     def _add(self, kind: EffectKind, atom: Atom | None, context: _Context) -> None:
         if atom is not None:
-            self.effects.append(Effect(kind, atom, conjunction(context.conditions), context.variables))
+            self.effects.append(Effect(kind, atom, context.condition, context.variables))
 
     def _read(self, node: Node | None, context: _Context) -> None:
         if node is None or is_empty(node):
@@ -62,11 +62,13 @@ class Effects:
                 del parts[1]
             if len(parts) == 2 or formulas.has_parts(node, 2, "CONDITION EFFECT"):
                 condition = formulas.condition(parts[0], Place.SECONDARY)
-                self._read(parts[1], _Context(context.variables, (*context.conditions, condition)))
+                self._read(parts[1], _Context(context.variables, conjunction([context.condition, condition])))
         elif head == "forall":
             if formulas.has_parts(node, 2, "(VARIABLE ...) EFFECT"):
                 with formulas.scope.quantified(node) as (variables, kinds):
-                    self._read(parts[1], _Context(context.variables + variables, (*context.conditions, *kinds)))
+                    self._read(
+                        parts[1], _Context(context.variables + variables, conjunction([context.condition, *kinds]))
+                    )
         elif head == "oneof":
             self._oneof(node, context)
         elif head == "know-if":
@@ -117,12 +119,18 @@ def is_cost(node: Node) -> bool:
 def _outcome_names(branches: Sequence[Sequence[Effect]]) -> tuple[str, ...]:
     """Names each outcome by what it does and the others do not all do, and first by what it makes true."""
     shared = set(branches[0]).intersection(*branches)
+    own = [[effect for effect in branch if effect not in shared] for branch in branches]
+    names = [_outcome_name(effects, with_arguments=False) for effects in own]
+    if len(set(names)) < len(names):
+        names = [_outcome_name(effects, with_arguments=True) for effects in own]
     taken: set[str] = set()
-    names = []
-    for branch in branches:
-        own = [effect for effect in branch if effect not in shared]
-        words = [effect.atom.predicate for effect in own if effect.kind is not EffectKind.DELETE]
-        words = words or [f"not-{effect.atom.predicate}" for effect in own]
-        name = "+".join(list(dict.fromkeys(words))[:_MOST_WORDS_IN_OUTCOME])
-        names.append(unique(name or ("nothing-else" if branch else "nothing"), taken))
-    return tuple(names)
+    return tuple(unique(name or ("nothing-else" if shared else "nothing"), taken) for name in names)
+
+
+def _outcome_name(effects: Sequence[Effect], *, with_arguments: bool) -> str:
+    added = [effect for effect in effects if effect.kind is not EffectKind.DELETE]
+    words: dict[str, None] = {}
+    for effect in added or effects:
+        arguments = [term.removeprefix("?") for term in effect.atom.arguments if with_arguments]
+        words["-".join([*["not"] * (not added), effect.atom.predicate, *arguments])] = None
+    return "+".join(list(words)[:_MOST_WORDS_IN_OUTCOME])

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from copy import copy
+from itertools import islice
 
-from planner.language.model import OBJECT, Dialect, Variable
+from planner.language.model import OBJECT, Dialect, Variable, fold
 from planner.language.nodes import Form, Word
 from planner.language.reporting import Report, insertion
-from planner.language.spelling import slip_of
+from planner.language.spelling import MOST_SUSPECTS, slip_of
 from planner.language.symbols import Kind, Meaning
 
 ANY = (OBJECT,)
@@ -172,12 +173,12 @@ class Names:
         """With no declarations, a slip shows as a predicate that is never tested, or that nothing provides."""
         if "predicates" in self.sections:
             return
-        for (kind, _), meaning in self._known.items():
-            name = meaning.name
-            if kind == "predicate" and (name in self.tested) != (name in self.provided):
-                wanted = self.provided if name in self.tested else self.tested
-                arity = len(self.predicates[name])
-                near = slip_of(name, (p for p, own in self.predicates.items() if p in wanted and len(own) == arity))
-                if near is not None and (name in self.tested or near in self.provided):
-                    fault = "nothing provides" if name in self.tested else "nothing needs"
-                    self.report.unknown("warning", meaning.words[0], f"{fault} the predicate {name}", [near])
+        one_sided = (name for name in self.predicates if (name in self.tested) != (name in self.provided))
+        for name in islice(one_sided, MOST_SUSPECTS):
+            wanted = self.provided if name in self.tested else self.tested & self.provided
+            arity = len(self.predicates[name])
+            near = slip_of(name, (p for p, own in self.predicates.items() if p in wanted and len(own) == arity))
+            if near is not None:
+                fault = "nothing provides" if name in self.tested else "nothing needs"
+                word = self._known["predicate", fold(name)].words[0]
+                self.report.unknown("warning", word, f"{fault} the predicate {name}", [near])

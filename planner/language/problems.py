@@ -1,6 +1,7 @@
 """Reads a problem against the names of its domain."""
 
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from planner.language import vocabulary
 from planner.language.domains import check_requirements, declare_objects, is_known_section
@@ -13,7 +14,7 @@ from planner.language.names import Names
 from planner.language.nodes import Form, Node, Word
 from planner.language.reporting import Report, insertion
 from planner.language.scopes import Scope
-from planner.language.spelling import slip_of
+from planner.language.spelling import MOST_SUSPECTS, slip_of
 
 
 @dataclass
@@ -109,19 +110,17 @@ def _goal(name: Word, outline: Outline, names: Names) -> Formula:
 
 def _check_objects(outline: Outline, names: Names, domain: Domain, before_goal: set[str]) -> None:
     report = names.report
-    declared = [name for name in names.objects if name not in names.undeclared]
-    mentioned = [name for name in names.objects if name in before_goal]
-    for name, word in names.undeclared.items():
-        if report.is_full() or report.is_full("warning"):
-            break
-        if outline.dialect is Dialect.CASSANDRA:
-            if name not in before_goal and (near := slip_of(name, mentioned)):
+    only_in_goal = {name: word for name, word in names.undeclared.items() if name not in before_goal}
+    if outline.dialect is Dialect.CASSANDRA:
+        for name, word in islice(only_in_goal.items(), MOST_SUSPECTS):
+            if near := slip_of(name, (other for other in names.objects if other in before_goal)):
                 report.unknown("warning", word, f"only the goal mentions {word}", [near])
-        elif outline.objects is None and name in before_goal:
-            report.once(
-                "warning", word, f"undeclared object {word}: the objects are those that are mentioned", "objects"
-            )
+        return
+    declared = [name for name in names.objects if name not in names.undeclared]
+    for name, word in islice((only_in_goal | names.undeclared).items(), MOST_SUSPECTS):
+        if outline.objects is None and name in before_goal:
+            report.once("warning", word, f"undeclared object {word}: there is no :objects section", "objects")
         else:
-            is_slip = name not in before_goal or (name not in domain.constants and slip_of(name, declared))
+            is_slip = name in only_in_goal or (name not in domain.constants and slip_of(name, declared))
             fixes = insertion(f"Declare the object {word}", outline.objects, word.text)
             report.unknown("error" if is_slip else "warning", word, f"undeclared object {word}", declared, *fixes)

@@ -6,6 +6,9 @@ from string import digits
 
 from planner.language.model import fold
 
+# Each search for a slip compares a name with many others, so only this many names are suspected.
+MOST_SUSPECTS = 50
+
 _LONGEST = 64
 _MOST_COMPARED = 2000
 _NO_DIGITS = str.maketrans("", "", digits)
@@ -27,14 +30,15 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
 
 def slip_of(name: str, candidates: Iterable[str]) -> str | None:
     """A candidate so close that the name is probably a slip. Short and numbered names are close by design."""
-    letters = fold(name).translate(_NO_DIGITS)
+    key = fold(name)
+    letters = key.translate(_NO_DIGITS)
     if not 3 < len(letters) <= _LONGEST:
         return None
     for candidate in islice(candidates, _MOST_COMPARED):
-        other = fold(candidate).translate(_NO_DIGITS)
-        lettered = other[:-1] == letters[:-1] and other[-2:-1] in "-_"
-        if other != letters and not lettered and _distance(fold(name), fold(candidate), 1) == 1:
-            return candidate
+        if _distance(key, fold(candidate), 1) == 1:
+            other = fold(candidate).translate(_NO_DIGITS)
+            if other != letters and not (other[:-1] == letters[:-1] and other[-2] in "-_"):
+                return candidate
     return None
 
 

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from planner.errors import Diagnostic, Fix, Severity
-from planner.language.brackets import extra_bracket, missing_bracket
+from planner.errors import Diagnostic, Fix
+from planner.language.brackets import extra_bracket, missing_bracket, unmatched_bracket
 from planner.language.decoding import MOST_BYTES, TOO_LARGE, SourceText, is_binary
 from planner.language.model import fold
 from planner.language.nodes import Comment, Form, Node, Word
@@ -14,11 +14,13 @@ from planner.language.vocabulary import CONNECTIVES
 __all__ = ["CONNECTIVES", "MOST_DEPTH", "Comment", "Form", "Node", "Tree", "Word", "parse"]
 
 MOST_DEPTH = 200
+_TOO_DEEP = f"brackets are nested deeper than the limit of {MOST_DEPTH}"
+_STRAY = "this closing bracket is one too many"
 
 # Each mend parses the text again, so a long text gets fewer.
 _MOST_MENDS = 12
 _MENDING_BUDGET = 2_000_000
-_MOST_LOOSE_WORDS = 10_000
+_MOST_TOP_LEVEL = 20_000
 
 _BLANK = r"\s\ufeff\u200b\u2060\x1a"
 _ENDS_WORD = rf'{_BLANK}();"'
@@ -43,9 +45,8 @@ class Tree:
 def parse(source: SourceText) -> Tree:
     """Never raises: faults are in the tree's diagnostics."""
     mends = Report()
-    if len(source.text) > MOST_BYTES or is_binary(source.text):
-        message = TOO_LARGE if len(source.text) > MOST_BYTES else "this is binary data, not text"
-        mends.add("error", source, source.position(0, 0), message)
+    if (refusal := _refusal(source.text)) is not None:
+        mends.add("error", source, source.position(refusal[0], refusal[0]), refusal[1])
         return Tree(source, [], [], tuple(mends.diagnostics))
     added: list[int] = []
     removed: set[int] = set()
@@ -56,7 +57,7 @@ def parse(source: SourceText) -> Tree:
             offset = attempt.strays[0] if offset in removed or source.text[offset] != ")" else offset
             removed.add(offset)
             at = source.position(offset, offset + 1)
-            mends.add("error", source, at, "this closing bracket is one too many", Fix("Remove the bracket", at, ""))
+            mends.add("error", source, at, _STRAY, Fix("Remove the bracket", at, ""))
         elif attempt.unclosed:
             gap = missing_bracket(attempt.unclosed)
             added.append(gap.offset)
@@ -71,6 +72,19 @@ def parse(source: SourceText) -> Tree:
             attempt = _Pass(source, added, removed)
     found = sorted([*attempt.report.diagnostics, *mends.diagnostics], key=lambda each: each.position.start)
     return Tree(source, attempt.forms, attempt.comments, tuple(found))
+
+
+def _refusal(text: str) -> tuple[int, str] | None:
+    """Where and why a text is not worth parsing."""
+    if len(text) > MOST_BYTES:
+        return 0, TOO_LARGE
+    if is_binary(text):
+        return 0, "this is binary data, not text"
+    if len(text) > _MENDING_BUDGET and (unmatched := unmatched_bracket(text, MOST_DEPTH)):
+        offset, depth = unmatched
+        unclosed = "this bracket is never closed; the file may be cut off"
+        return offset, _TOO_DEEP if depth > MOST_DEPTH else unclosed if depth else _STRAY
+    return None
 
 
 class _Pass:
@@ -91,7 +105,7 @@ class _Pass:
         """False if a fault leaves the rest of the text without meaning."""
         source, text, stack, items = self.source, self.source.text, self.unclosed, self.forms
         spellings: dict[str, tuple[str, str]] = {}
-        offset = loose = 0
+        offset = 0
         while (token := _TOKEN.match(text, offset)) is not None:
             while offset >= added[-1]:
                 end = added.pop()
@@ -101,17 +115,17 @@ class _Pass:
             if (kind := token.lastindex) is None:
                 break
             start, end = token.span(kind)
+            if not stack and len(items) > _MOST_TOP_LEVEL:
+                return self._stop(start, f"expected (define ...), but found over {_MOST_TOP_LEVEL:,} loose items")
             if kind == _WORD:
                 spelt = token[kind]
                 spelt, key = spellings.get(spelt) or spellings.setdefault(spelt, self._spelling(spelt, start))
                 if start == offset and spelt[0] == "?" and items and isinstance(items[-1], Word):
                     self.report.once("warning", items[-1], f"expected a space after {items[-1]}", "glued")
                 items.append(Word(spelt, key, start, source))
-                if not stack and (loose := loose + 1) > _MOST_LOOSE_WORDS:
-                    return self._stop(start, "expected (define ...), but found only loose words")
             elif kind == _OPEN:
                 if len(stack) == MOST_DEPTH:
-                    return self._stop(start, f"brackets are nested deeper than the limit of {MOST_DEPTH}")
+                    return self._stop(start, _TOO_DEEP)
                 form = Form([], start, len(text), source)
                 items.append(form)
                 stack.append(form)
@@ -123,7 +137,7 @@ class _Pass:
                     stack.pop().end = end
                     items = stack[-1].items if stack else self.forms
                 elif len(self.strays) > MOST_DEPTH:
-                    return self._stop(self.strays[0], "this closing bracket is one too many, and so are many more")
+                    return self._stop(self.strays[0], f"{_STRAY}, and so are many more")
                 else:
                     self.strays.append(start)
             else:
@@ -135,7 +149,7 @@ class _Pass:
 
     def _spelling(self, spelt: str, start: int) -> tuple[str, str]:
         if any(c < " " or "\x7f" <= c < "\xa0" or "\ud800" <= c <= "\udfff" for c in spelt[:200]):
-            self._say("error", start, "this name holds a control character")
+            self._error(start, "this name holds a control character")
         return spelt, fold(spelt)
 
     def _lisp_comment(self, start: int, end: int) -> int:
@@ -151,14 +165,14 @@ class _Pass:
                     break
             closed = not depth
         if not closed:
-            self._say("error", start, f"this {what} is never closed; expected {closer}")
+            self._error(start, f"this {what} is never closed; expected {closer}")
             return -1
         self.report.once("note", Word(text[start], "", start, self.source), f"skipped this {what}, and any others")
         return end
 
-    def _say(self, severity: Severity, offset: int, message: str) -> None:
-        self.report.add(severity, self.source, self.source.position(offset, offset + 1), message)
+    def _error(self, offset: int, message: str) -> None:
+        self.report.add("error", self.source, self.source.position(offset, offset + 1), message)
 
     def _stop(self, offset: int, message: str) -> bool:
-        self._say("error", offset, message)
+        self._error(offset, message)
         return False

@@ -35,7 +35,11 @@ ODD_WORDS = [
 
 
 def assert_reads_back(problem):
-    assert problem_of(domain_text(problem.domain), problem_text(problem)) == problem
+    again = problem_of(domain_text(problem.domain), problem_text(problem))
+    if again != problem:
+        # A quantified variable that hides another may be numbered differently.
+        assert re.sub(r"(-\d+)+'", "'", repr(again)) == re.sub(r"(-\d+)+'", "'", repr(problem))
+        assert [action.effects for action in ground(again).actions] == [a.effects for a in ground(problem).actions]
 
 
 def random_pddl(seed):

@@ -78,8 +78,11 @@ def test_a_cut_off_text_is_always_an_error():
         ('(define (domain d) "open', "string is never closed"),
         ("#| open", "comment is never closed"),
         ("(define (domain d\x07))", "control character"),
+        ("(define (domain d) (:predicates " + "(p ?x) " * 400_000, "may be cut off"),
+        ("(define (domain d) (:predicates " + "(p ?x) " * 400_000 + ")))", "one too many"),
+        ("(define (domain d) (:predicates " + "(p ?x) " * 400_000 + "(" * 300, "limit of 200"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_text_that_is_no_task(text, message):
     errors = [found.message for found in reading_of(text).diagnostics if found.severity == "error"]
