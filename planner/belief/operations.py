@@ -8,6 +8,8 @@ from planner.language.model import EffectKind, Operator
 from planner.task.conditions import TRUE, Condition, Know, all_of, atoms_in, conjuncts, leaves, literal_of
 from planner.task.task import Action, GroundEffect, Task
 
+_NEWS = -1
+
 
 class Operation:
     """Masks are as wide as the task has literals, so each is made only when it is first needed."""
@@ -64,10 +66,12 @@ def useful_operations(task: Task, hidden: frozenset[int]) -> list[Operation]:
     makers: dict[int, list[Action]] = defaultdict(list)
     for action in task.actions:
         for effect in action.effects:
-            if effect.kind is not EffectKind.OBSERVE or effect.atom in hidden:
+            if effect.kind is not EffectKind.OBSERVE:
                 makers[made_by(effect)].append(action)
+            elif effect.atom in hidden or (hidden and effect.condition is not TRUE):
+                makers[_NEWS].append(action)
     useful: set[Action] = set()
-    todo = needed_by(task.goal) + [literal_of(atom, value) for atom in hidden for value in (True, False)]
+    todo = [_NEWS, *needed_by(task.goal), *(literal_of(atom, value) for atom in hidden for value in (True, False))]
     while todo:
         for action in makers.pop(todo.pop(), ()):
             if action not in useful:
