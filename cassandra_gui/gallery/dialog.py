@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from cassandra_gui import theme
 from cassandra_gui.gallery.catalogue import Example, examples
-from cassandra_gui.widgets import tip
+from cassandra_gui.widgets import button_box, tip
 from planner.diagram.colours import DARK, LIGHT
 
 _WIDTH, _PICTURE, _PAD = 300, 120, 12
@@ -58,7 +58,10 @@ class _Cards(QStyledItemDelegate):
         painter.setPen(QPen(theme.colour("accent" if chosen else "line" if hovered else "faint"), 1 + chosen))
         painter.setBrush(theme.colour("paper"))
         painter.drawRoundedRect(card, 8, 8)
-        renderer.render(painter, QRectF(card.left() + 5, card.top() + 8, card.width() - 10, _PICTURE))
+        frame = QRectF(card.left() + 5, card.top() + 8, card.width() - 10, _PICTURE)
+        painter.setClipRect(frame)
+        renderer.render(painter, frame)
+        painter.setClipRect(option.rect)
         area = card.adjusted(_PAD, _PICTURE + _PAD, -_PAD, -_PAD + 4)
         bold = QFont(option.font)
         bold.setBold(True)
@@ -102,7 +105,7 @@ class GalleryDialog(QDialog):
             item.setToolTip(tip(example.line))
             item.setData(Qt.ItemDataRole.AccessibleDescriptionRole, example.line)
         cards.setCurrentRow(0)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
+        buttons = button_box(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
         layout = QVBoxLayout(self)
         layout.addWidget(cards)
         layout.addWidget(buttons)

@@ -26,7 +26,7 @@ from PySide6.QtWidgets import (
 from cassandra_gui import theme
 from cassandra_gui.graph import serving
 from cassandra_gui.jobs.child import Child
-from cassandra_gui.widgets import PlainLabel
+from cassandra_gui.widgets import PlainLabel, button_box
 from planner.diagram.drawing import Drawing, View
 from planner.diagram.formats import FORMATS
 from planner.plan.plan import Plan
@@ -64,7 +64,7 @@ class ExportDialog(QDialog):
         self.file = QLineEdit(str(folder / f"{stem}.svg"))
         self.file.setAccessibleName("File")
         self.note = PlainLabel(wrap=True)
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self.copy_button = self.buttons.addButton("Co&py to Clipboard", QDialogButtonBox.ButtonRole.ActionRole)
         self.save_button = self.buttons.addButton("&Export", QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out()

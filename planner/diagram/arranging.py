@@ -110,7 +110,7 @@ def _room_for_branches(legs: list[_Leg], ranks: dict[Part, int]) -> dict[int, fl
 
 
 def _shortened(legs: list[_Leg], nodes: dict[Part, cards.Card], ranks: dict[Part, int]) -> list[_Leg]:
-    """Where arrows are very long, each ends at a signpost instead. No eye could follow them, and Graphviz takes minutes."""
+    """Ends very long arrows at signposts. No eye could follow many of them, and Graphviz would take minutes."""
     spans = [ranks[leg.head] - ranks[leg.tail] for leg in legs]
     if sum(span for span in spans if span > _LONG) <= _ALL_LONG:
         return legs

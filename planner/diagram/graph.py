@@ -89,20 +89,23 @@ class _Builder:
             )
 
     def _add_unsafe_links(self) -> None:
-        marks: dict[int, Part] = {}
+        threats: dict[tuple[int, str], list[Part]] = {}
         for number, unsafe in enumerate(self._plan.unsafe_links):
-            link, part = self._plan.links[unsafe.link], Part("unsafe", index=number)
+            threats.setdefault((unsafe.link, unsafe.threat), []).append(Part("unsafe", index=number))
+        marks: dict[int, Part] = {}
+        for (number, threat), parts in threats.items():
+            link = self._plan.links[number]
             ends = (link.producer, link.consumer)
-            if not self._visible.issuperset((*ends, unsafe.threat)):
+            if not self._visible.issuperset((*ends, threat)):
                 continue
-            mark = marks.setdefault(unsafe.link, part)
-            if mark is part:
+            if number not in marks:
+                mark = marks[number] = parts[0]
                 self.graph.add_node(mark, rows=((mark, link.condition),))
-                arrow = Arrow("link", (Part("link", index=unsafe.link),), ends, spine=False)
+                arrow = Arrow("link", (Part("link", index=number),), ends, spine=False)
                 self._join(step_part(link.producer), mark, arrow)
                 self._join(mark, step_part(link.consumer), arrow)
                 self._joined.add((step_part(link.producer), step_part(link.consumer)))
-            self._join(step_part(unsafe.threat), mark, Arrow("threat", (part,), (unsafe.threat, *ends), spine=False))
+            self._join(step_part(threat), marks[number], Arrow("threat", tuple(parts), (threat, *ends), spine=False))
         self._unsafe = set(marks)
 
     def _add_links(self, detail: Detail, reduced: dict[tuple[str, str], None]) -> None:

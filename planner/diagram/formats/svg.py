@@ -5,7 +5,7 @@ from html import escape
 
 from planner.diagram.colours import LIGHT, shade
 from planner.diagram.drawing import Drawing, Figure
-from planner.diagram.lettering import FAMILIES, printable
+from planner.diagram.lettering import printable
 from planner.diagram.shapes import DASHES, Curve, Shape
 
 
@@ -13,9 +13,10 @@ def to_svg(drawing: Drawing, title: str, attributes: Callable[[Figure], str] = l
     """`attributes` gives more markup for a figure's group."""
     box = drawing.box
     left, top, width, height = map(_number, (box.left, box.top, box.width, box.height))
+    # One family, which every platform has or maps: Qt and some editors cannot read a list of them.
     rows = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt"'
-        f' viewBox="{left} {top} {width} {height}" font-family="{", ".join(FAMILIES)}, sans-serif"'
+        f' viewBox="{left} {top} {width} {height}" font-family="Arial"'
         ' stroke-linejoin="round">',
         f"<title>{escape(printable(title))}</title>",
         f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="{LIGHT["paper"]}"/>',
