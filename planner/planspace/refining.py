@@ -53,11 +53,23 @@ def refined(plan: PartialPlan, refinement: Refinement) -> PartialPlan:
     """Raises DeadEnd."""
     child = plan.copy()
     refinement.apply(child)
-    if child.branching and child.branching.stale:
-        propagate(child)
-    if child.threats:
-        child.threats = tuple([threat for threat in child.threats if is_unsafe(child, threat)])
-    return child
+    return settled(child)
+
+
+def settled(plan: PartialPlan) -> PartialPlan:
+    """Ends a change to a fresh copy: propagates labels, and forgets the threats that are past."""
+    if plan.branching and plan.branching.stale:
+        propagate(plan)
+    if plan.threats:
+        plan.threats = tuple([threat for threat in plan.threats if is_unsafe(plan, threat)])
+    return plan
+
+
+def adds_nothing(refinement: Refinement) -> bool:
+    """Whether it makes do with the steps that the plan has."""
+    return not isinstance(refinement, NewStep | GiveUp) and not (
+        isinstance(refinement, Decide) and refinement.step is None
+    )
 
 
 def follow(plan: PartialPlan, route: Route) -> PartialPlan:

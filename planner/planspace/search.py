@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from planner.engine import Options, Reason, Status
 from planner.plan.plan import Plan
 from planner.planspace.flaw_orders import choose_flaw
+from planner.planspace.padding import is_padded
 from planner.planspace.partial import DeadEnd, PartialPlan
 from planner.planspace.portfolio import Strategy, portfolio
 from planner.planspace.pruning import Pruning
@@ -19,6 +20,8 @@ from planner.planspace.tree import SearchTree
 from planner.task.task import Task
 
 _FIRST_BUDGET = 1000
+_PATIENCE = 5000
+"""Most tasks have ever longer partial plans, so the search for one more alternative must be called off."""
 
 _Trail: TypeAlias = "tuple[_Trail, int, int] | None"
 """A route, last move first, so that a child shares its parent's."""
@@ -57,6 +60,7 @@ class PlanSpaceEngine:
         self._best: tuple[tuple[float, int], PartialPlan] = ((inf, 0), plan)
         self._found: list[tuple[Plan, _Trail]] = []
         self._generated = 1
+        self._patience = inf
         self._expanded = self._dead_ends = 0
         self._restart()
 
@@ -66,7 +70,7 @@ class PlanSpaceEngine:
 
     def step(self) -> Status:
         run = self._next_run()
-        if not run.frontier:
+        if not run.frontier or self._generated > self._patience:
             if self._found or self._pruning.may_give_up or not self._options.allow_failure:
                 return Status.EXHAUSTED
             self.permit_failure()
@@ -106,7 +110,21 @@ class PlanSpaceEngine:
         }
 
     def explain(self) -> tuple[Reason, ...]:
-        return ()
+        space = self._root.plan.space
+        if self._root.plan.links:
+            return (Reason("No refinements complete the plan as it was edited. Deleting more of it may help."),)
+        if not space.uncertain:
+            return (
+                Reason("Every partial plan came to a dead end. With nothing uncertain, that proves there is no plan."),
+            )
+        kind = "decides each" if self._options.classic else "decides, or takes every branch of, each"
+        return (
+            Reason(
+                f"Every partial plan came to a dead end. So there is no plan that {kind} uncertainty that it "
+                "relies on by testing the very facts that it relies on (6.2)."
+            ),
+            Reason("A plan that infers one fact from another may still exist. The belief engine can settle that."),
+        )
 
     def route_to(self, plan: Plan) -> Route | None:
         """The route to the solution that the plan is, or was simplified from."""
@@ -169,9 +187,16 @@ class PlanSpaceEngine:
                 heappush(run.frontier, _Entry(value, work, -self._generated, child, node, (entry.trail, place, choice)))
 
     def _finish(self, run: _Run, entry: _Entry) -> Status:
+        padded = self._options.plans > 1 and is_padded(entry.plan)
         if self.tree is not None:
             self.tree.visit(entry.node, entry.plan, None, 0)
-            self.tree.solve(entry.node)
+            if padded:
+                self.tree.abandon(entry.node, "it is complete, but one of its steps does nothing useful")
+            else:
+                self.tree.solve(entry.node)
+        if padded:
+            return Status.SEARCHING
+        self._patience = _PATIENCE + 3 * self._generated
         # The other strategies would only find the same plans again.
         self._runs, self._turn = [run], 0
         self._found.append((published(entry.plan, renumber=True), entry.trail))
