@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QToolButton, 
 from cassandra_gui.designer.parts import Part
 from cassandra_gui.designer.session import Session
 from cassandra_gui.designer.sheet_parts import KINDS, creations, sheet_part
+from cassandra_gui.editor.asking import named
 from cassandra_gui.editor.kinds import kind_icon
 from cassandra_gui.widgets import PlainLabel, make_action, tip, tool_button
 from planner.authoring.design.model import DomainDesign, Sheet
@@ -19,7 +20,7 @@ class Chooser(QWidget):
         super().__init__()
         self._sheets: list[Sheet] = []
         self._parts: dict[QToolButton, Part] = {}
-        self.list = QComboBox(accessibleName="Domain, operator or problem", maxVisibleItems=24)
+        self.list = named(QComboBox(maxVisibleItems=24), "Domain, operator or problem")
         self.list.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.list.setMinimumContentsLength(8)
         self.list.setMaximumWidth(340)

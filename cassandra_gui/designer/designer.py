@@ -30,7 +30,8 @@ class Designer(DrawnView):
         self.session: Session | None = None
         self.sheet: Sheet | None = None
         self.chooser, self.remark, self.palette_strip = Chooser(), Remark(), Palette()
-        self.area = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        self.area = QScrollArea(widgetResizable=True)
+        self.area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.area.setFrameShape(QFrame.Shape.NoFrame)
         self.area.setBackgroundRole(QPalette.ColorRole.Base)
         layout = QVBoxLayout(self.body)

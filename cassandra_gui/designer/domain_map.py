@@ -19,9 +19,11 @@ from cassandra_gui.designer.flow import Flow
 from cassandra_gui.designer.waiting import DrawnView
 from cassandra_gui.documents.document import Document
 from cassandra_gui.documents.project import Project
+from cassandra_gui.editor.asking import named
 from cassandra_gui.editor.kinds import kind_icon
 from cassandra_gui.widgets import PlainLabel, tip
 from planner.authoring.domain_map import USES, DomainMap, domain_map
+from planner.language.reading import DomainEntry, ProblemEntry
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -103,10 +105,11 @@ class _Upright(QHeaderView):
 class MapView(DrawnView):
     def __init__(self, document: Document, project: Project) -> None:
         super().__init__(document, project, "table-large")
-        self.model, self.grid = MapModel(self), QTableView(accessibleName="Domain map", tabKeyNavigation=False)
-        self.choices = QComboBox(accessibleName="Problem or domain to map")
+        self.model, self.grid = MapModel(self), named(QTableView(), "Domain map")
+        self.choices = named(QComboBox(), "Problem or domain to map")
         self.gaps = PlainLabel(wrap=True)
         self.grid.setHorizontalHeader(_Upright(Qt.Orientation.Horizontal, self.grid))
+        self.grid.setTabKeyNavigation(False)
         self.grid.setModel(self.model)
         self.grid.setItemDelegate(_Marks(self.grid))
         self.grid.setFrameShape(QFrame.Shape.NoFrame)
@@ -138,7 +141,9 @@ class MapView(DrawnView):
             reason = f"The map waits until this syntax error is mended.\nLine {found.position.line}: {found.message}"
             self.wait_for_mend(reason, found.position)
             return
-        pairs = [(entry.home, entry) for entry in reading.problems if entry.home]
+        pairs: list[tuple[DomainEntry, ProblemEntry | None]] = [
+            (entry.home, entry) for entry in reading.problems if entry.home
+        ]
         pairs += [(entry, None) for entry in reading.domains if all(home is not entry for home, _ in pairs)]
         if not pairs:
             self.wait("Once there is a domain, this shows which operators use each predicate.")
@@ -163,7 +168,10 @@ class MapView(DrawnView):
     def _make_legend(self) -> Flow:
         flow = Flow()
         for use in USES:
-            entry = QToolButton(text=use, icon=kind_icon(use), autoRaise=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+            entry = QToolButton(autoRaise=True)
+            entry.setText(use)
+            entry.setIcon(kind_icon(use))
+            entry.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             entry.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             entry.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
             flow.addWidget(entry)

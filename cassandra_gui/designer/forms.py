@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit, QPushButton, QWidget
 
 from cassandra_gui import theme
-from cassandra_gui.editor.asking import Question
+from cassandra_gui.editor.asking import Question, named
 from planner.authoring.names import checked
 from planner.language.model import OBJECT
 
@@ -41,6 +41,7 @@ class Rows(QWidget):
             layout.addWidget(button)
         self.more.clicked.connect(self._add_and_focus)
         self.fewer.clicked.connect(lambda: self.set_count(len(self.fields) - 1))
+        self._row = question.form.rowCount()
         question.form.addRow("", self)
 
     def set_count(self, count: int) -> None:
@@ -49,7 +50,8 @@ class Rows(QWidget):
             form.removeRow(self.fields.pop())
         while len(self.fields) < count:
             label, field = self._make(len(self.fields))
-            form.insertRow(form.getWidgetPosition(self)[0], label, field)
+            form.insertRow(self._row + len(self.fields), label, field)
+            field.show()
             self.fields.append(field)
         self.fewer.setEnabled(bool(self.fields))
         self._question.order_tabs()
@@ -82,7 +84,7 @@ def ask_type(parent: QWidget, title: str, picker: TypePicker, attempt: Callable[
 class _Argument(QWidget):
     def __init__(self, number: int, name: str, picker: TypePicker) -> None:
         super().__init__()
-        self.name, self.picker = QLineEdit(name, accessibleName=f"Argument {number}"), picker
+        self.name, self.picker = named(QLineEdit(name), f"Argument {number}"), picker
         self.name.selectAll()
         self.setFocusProxy(self.name)
         layout = QHBoxLayout(self)
@@ -126,7 +128,7 @@ def ask_fork(parent: QWidget, attempt: Callable[[str, list[str]], object]) -> No
 
     def make(index: int) -> tuple[str, QWidget]:
         label, example = f"Outcome {index + 1}", ("such as heads", "such as tails", "")[min(index, 2)]
-        return label, QLineEdit(placeholderText=example, accessibleName=label)
+        return label, named(QLineEdit(placeholderText=example), label)
 
     def answer() -> None:
         names = [field.text() for field in rows.fields if isinstance(field, QLineEdit)]
@@ -139,7 +141,8 @@ def ask_fork(parent: QWidget, attempt: Callable[[str, list[str]], object]) -> No
 
 def ask_text(parent: QWidget, text: str, attempt: Callable[[str], object]) -> None:
     question = Question(parent, "Edit as Text")
-    box = QPlainTextEdit(text, accessibleName="Text", tabChangesFocus=True, font=theme.fixed_font())
+    box = named(QPlainTextEdit(text, tabChangesFocus=True), "Text")
+    box.setFont(theme.fixed_font())
     box.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
     box.setMinimumWidth(520)
     question.form.addRow(box)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from cassandra_gui.designer.forms import Rows
-from cassandra_gui.editor.asking import Question
+from cassandra_gui.editor.asking import Question, named
 from cassandra_gui.widgets import PlainLabel
 from planner.authoring.design import vocabulary
 from planner.authoring.design.lanes import modes
@@ -20,7 +20,7 @@ _AS_EFFECT: dict[Mode, str] = {"true": "becomes true", "false": "becomes false",
 
 
 def _picker(name: str, choices: list[str], text: str, example: str) -> QComboBox:
-    picker = QComboBox(editable=True, accessibleName=name, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+    picker = named(QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), name)
     picker.addItems(choices)
     picker.setCurrentIndex(picker.findText(text))
     picker.setEditText(text)
@@ -44,7 +44,7 @@ class LiteralForm(Question):
         self.predicate = _picker("Predicate", names, shown, "Pick one, or type a new name")
         self.form.addRow("Predicate", self.predicate)
         self.arguments = Rows(self, "Argument", self._argument)
-        self.mode = QComboBox(accessibleName="Value")
+        self.mode = named(QComboBox(), "Value")
         wording = _AS_EFFECT if lane.role in ("effect", "observation") else _MEANINGS
         self.mode.addItems([wording[mode] for mode in modes(lane)])
         self.mode.setCurrentText(wording.get(self._start.mode, ""))

@@ -103,8 +103,8 @@ def type_part(session: Session, domain: DomainDesign, name: str) -> Part:
         session.apply(declaring.add_type(text, domain, fresh(name, taken), parent))
 
     def choices() -> list[Choice]:
-        word = vocabulary.type_mention(domain, name)
-        found = [Choice("Rename…", partial(session.rename, word, "Type"), "F2")] if word else []
+        word, hints = vocabulary.type_mention(domain, name), partial(declaring.rename_type_hints, domain, name)
+        found = [Choice("Rename…", partial(session.rename, word, "Type", hints), "F2")] if word else []
         if entry is not None:
             above = [kind for kind in vocabulary.type_names(domain) if not vocabulary.is_a(domain, [kind], [name])]
             found.append(_retyping(session, domain.types, entry, above, pddl=True))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, Qt
@@ -59,7 +60,7 @@ class Part:
             holder, _, title = choice.title.rpartition("\t")
             if holder not in holders:
                 holders[holder] = menu.addMenu(holder)
-            action = holders[holder].addAction(menu_text(title), lambda run=choice.run: self.session.attempt(run))
+            action = holders[holder].addAction(menu_text(title), partial(self.session.attempt, choice.run))
             action.setShortcut(QKeySequence(choice.key))
             action.setShortcutVisibleInContextMenu(True)
         menu.popup(point)

@@ -52,13 +52,15 @@ class Session(QObject):
         except Refused as refusal:
             self.refused.emit(str(refusal))
 
-    def rename(self, word: Word, what: str) -> None:
+    def rename(self, word: Word, what: str, also: Callable[[str], list[Edit]] = lambda _: []) -> None:
+        """`also` gives further edits for the new name."""
+
         def attempt(typed: str) -> None:
             self._check()
             symbol = self._project.reading(self._document).symbol_at(word.source.file, word.end)
             if symbol is None:
                 raise Refused("The reader does not know this name. Mend the errors in the Problems list first.")
-            self._project.rename(symbol, typed)
+            self._project.rename(symbol, typed, also(typed))
 
         ask_name(self.window, f"Rename {what}", attempt, word.text.removeprefix("-"))
 

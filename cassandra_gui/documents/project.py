@@ -1,5 +1,6 @@
 """The open documents, and what the reader makes of them together."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from cassandra_gui.documents.document import Document
 from cassandra_gui.jobs.child import Child
 from planner.authoring import names
 from planner.authoring.analysis import Analyst, OpenText, ProblemChoice, Report
+from planner.authoring.edits import Edit
 from planner.errors import Diagnostic, InputError
 from planner.language.decoding import SourceText, read_file
 from planner.language.reading import Reading, read
@@ -101,9 +103,10 @@ class Project(QObject):
                 found.append(SourceText(file, opened.text) if opened else read_file(Path(file)))
         return [*found, SourceText(document.file, document.text)]
 
-    def rename(self, symbol: Symbol, typed: str) -> None:
+    def rename(self, symbol: Symbol, typed: str, also: Iterable[Edit] = ()) -> None:
         """Rename a symbol in every open file, and in its domain's, which is opened if need be. Raises Refused."""
         edits = names.rename([self.reading(document) for document in self.documents], symbol, typed)
+        edits[symbol.position.file] += also
         documents = [self.named(file) or self.open(Path(file)) for file in edits]
         for document, found in zip(documents, edits.values(), strict=True):
             document.apply(found)

@@ -2,13 +2,22 @@
 
 from collections.abc import Callable
 from itertools import pairwise
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from cassandra_gui import theme
 from cassandra_gui.widgets import PlainLabel
 from planner.authoring.edits import Refused
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+
+def named(widget: _Widget, name: str) -> _Widget:
+    """The widget, with a name for screen readers."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 class Question(QDialog):
@@ -25,6 +34,7 @@ class Question(QDialog):
         self._attempt: Callable[[], object] = lambda: None
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self._buttons = buttons
+        self._first: QWidget = buttons
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
@@ -37,7 +47,7 @@ class Question(QDialog):
         self.refusal.hide()
 
     def add_line(self, label: str, text: str = "", example: str = "") -> QLineEdit:
-        line = QLineEdit(text, placeholderText=example, accessibleName=label)
+        line = named(QLineEdit(text, placeholderText=example), label)
         line.selectAll()
         self.form.addRow(label, line)
         return line
@@ -57,7 +67,7 @@ class Question(QDialog):
 
     def ask(self, attempt: Callable[[], object], focus: QWidget) -> None:
         """`attempt` acts on the answer, or raises Refused."""
-        self._attempt = attempt
+        self._attempt, self._first = attempt, focus
         self.order_tabs()
         self.open()
         focus.setFocus()
@@ -68,6 +78,8 @@ class Question(QDialog):
         except Refused as refusal:
             self.refusal.setText(str(refusal))
             self.refusal.show()
+            if isinstance(self.focusWidget(), QAbstractButton):
+                self._first.setFocus()
         else:
             super().accept()
 

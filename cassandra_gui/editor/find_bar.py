@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
+from cassandra_gui.editor.asking import named
 from cassandra_gui.editor.text_view import MOST_MARKS, TextView
 from cassandra_gui.widgets import PlainLabel, make_action, tool_button
 from planner.authoring.edits import Edit
@@ -19,8 +20,8 @@ class FindBar(QWidget):
     def __init__(self, view: TextView) -> None:
         super().__init__()
         self._view = view
-        self.sought = QLineEdit(placeholderText="Find", accessibleName="Find")
-        self.replacement = QLineEdit(placeholderText="Replace with", accessibleName="Replace with")
+        self.sought = named(QLineEdit(placeholderText="Find"), "Find")
+        self.replacement = named(QLineEdit(placeholderText="Replace with"), "Replace with")
         self.count = PlainLabel(muted=True)
         self.match_case = make_action(self, "Match Case", self._search, icon="format-letter-case", checkable=True)
         self.whole_names = make_action(self, "Whole Names", self._search, icon="format-letter-matches", checkable=True)

@@ -1,6 +1,7 @@
 """The Problems list and the outline."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, Signal
@@ -78,7 +79,7 @@ class ProblemList(_Places):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for fix in dict.fromkeys(fix for found in diagnostics for fix in found.fixes):
-            menu.addAction(menu_text(fix.title), lambda fix=fix: self.fix_chosen.emit(fix))
+            menu.addAction(menu_text(fix.title), partial(self.fix_chosen.emit, fix))
         if menu.isEmpty():
             menu.addAction("No quick fix here").setEnabled(False)
         menu.setActiveAction(menu.actions()[0])

@@ -24,7 +24,7 @@ class TextEditor(TextView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.completer = Completer(self)
-        self.completer.activated[QModelIndex].connect(self._accept_completion)
+        self.completer.list.clicked.connect(self._accept_completion)
         self._fields: list[QTextCursor] = []
         self._closers: list[QTextCursor] = []
         """The closing brackets that the editor added. Typing one goes over it."""

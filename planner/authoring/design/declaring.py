@@ -117,6 +117,18 @@ def type_entry(domain: DomainDesign, name: str) -> Entry | None:
     return next((entry for entry in domain.types.entries if fold(entry.name) == fold(name)), None)
 
 
+def rename_type_hints(domain: DomainDesign, name: str, typed: str) -> list[Edit]:
+    """In Cassandra, the arguments that are named after a type follow its name."""
+    edits = []
+    for predicate in () if domain.pddl else domain.predicates.values():
+        taken = [label for label, _ in predicate.arguments]
+        for entry in predicate.declaration.entries if predicate.declaration else ():
+            if vocabulary.hinted(entry.name) == fold(name):
+                taken.append(fresh(checked(typed, variable=True), taken))
+                edits.append(Edit(entry.word.start, entry.word.end, taken[-1]))
+    return edits
+
+
 def delete_type(text: str, domain: DomainDesign, name: str) -> list[Edit]:
     """What was of this type is then of the type above it."""
     if not domain.pddl:

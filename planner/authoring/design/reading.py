@@ -72,6 +72,7 @@ class _Parts:
         self.form, self.keys = form, keys
         self.found: dict[str, tuple[Word | None, Node]] = {}
         self.others: list[Raw] = []
+        part: tuple[Word | None, Node]
         rest = list(reversed(form.items[2:]))
         while rest:
             item = rest.pop()

@@ -1,5 +1,6 @@
 """The names that fit a place, for the designer's pickers."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
@@ -63,8 +64,13 @@ def signature(domain: DomainDesign | None, name: str) -> list[tuple[str, tuple[s
         return None
     if domain.pddl:
         return list(predicate.arguments)
-    known = {f"?{fold(kind)}": (kind,) for kind in type_names(domain) if fold(kind) != fold(name)}
-    return [(label, known.get(fold(label).rstrip("-0123456789"), kinds)) for label, kinds in predicate.arguments]
+    known = {fold(kind): (kind,) for kind in type_names(domain) if fold(kind) != fold(name)}
+    return [(label, known.get(hinted(label), kinds)) for label, kinds in predicate.arguments]
+
+
+def hinted(argument: str) -> str:
+    """The type that an argument such as `?room` or `?room-2` is named after."""
+    return re.sub(r"^\?|-\d+$", "", fold(argument))
 
 
 def objects(owner: OperatorDesign | ProblemDesign) -> Typed:
