@@ -1,15 +1,18 @@
 """Hand editing's side in the planning process."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from __future__ import annotations
 
-from planner.planspace.workbench import Choice, Flaw, Refused, Workbench
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from cassandra_gui.jobs.session import Session
 from planner.diagram.parts import Part
 from planner.engine import Unsupported
 from planner.execution.verdict import Verdict
 from planner.plan.plan import Plan
+
+if TYPE_CHECKING:
+    from planner.planspace.workbench import Choice, Flaw
 
 _NO_PARTIAL_PLAN = (
     "Only a plan of the plan-space engine can be edited. Run with that engine, or start from the empty plan."
@@ -27,6 +30,8 @@ class Draft:
 
 def begin(session: Session, start: Plan | int | None, empty: bool) -> Draft | str:
     """From a found plan, a node of the tree, or where the search is; or why that cannot be done."""
+    from planner.planspace.workbench import Workbench
+
     run, options, route = session.run, session.assignment.options, ()
     if not empty:
         engine = run.search.plan_space if run else None
@@ -64,10 +69,12 @@ def choices(session: Session, flaw: Flaw) -> tuple[Choice, ...]:
     return bench.choices(flaw) if flaw in bench.flaws() else ()
 
 
-def edit(session: Session, change: Callable[..., None], arguments: tuple[object, ...]) -> Draft | str:
-    """`change` is a method of Workbench. A string is the reason for refusing it."""
+def edit(session: Session, change: str, arguments: tuple[object, ...]) -> Draft | str:
+    """`change` names a method of Workbench. A string is the reason for refusing it."""
+    from planner.planspace.workbench import Refused
+
     try:
-        change(session.benches[-1], *arguments)
+        getattr(session.benches[-1], change)(*arguments)
     except Refused as refusal:
         return str(refusal)
     session.undone = []

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from planner.planspace.workbench import Workbench
 from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu
@@ -64,7 +63,7 @@ class Hand(QObject):
     def editing(self) -> bool:
         return self._stage.origin == "edited" and self.draft is not None
 
-    def edit(self, change: Callable[..., None], *arguments: object) -> None:
+    def edit(self, change: str, *arguments: object) -> None:
         self._ask(editing.edit, change, arguments)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -129,9 +128,9 @@ class Hand(QObject):
 
     def _delete(self, part: Part | None) -> None:
         if part is not None and part.kind == "step":
-            self.edit(Workbench.delete_step, part.step)
+            self.edit("delete_step", part.step)
         elif part is not None and part.kind == "link":
-            self.edit(Workbench.delete_link, part.index)
+            self.edit("delete_link", part.index)
         else:
             self.said.emit("Select a step or a causal link to delete.")
 
@@ -141,7 +140,7 @@ class Hand(QObject):
     def _order(self, part: Part | None) -> None:
         assert self.draft is not None
         dialog = OrderingDialog(self.draft.plan, part.step if part else "", self._stage.window())
-        dialog.chosen.connect(partial(self.edit, Workbench.add_ordering))
+        dialog.chosen.connect(partial(self.edit, "add_ordering"))
         dialog.open()
 
     def _finish(self) -> None:

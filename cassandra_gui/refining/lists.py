@@ -1,6 +1,9 @@
 """A plan's flaws, beside the refinements of the chosen one."""
 
-from planner.planspace.workbench import Choice, Flaw
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTreeWidget, QTreeWidgetItem
 
@@ -8,6 +11,9 @@ from cassandra_gui import theme
 from cassandra_gui.widgets import tip
 from planner.diagram.parts import Part
 from planner.solving.result import counted
+
+if TYPE_CHECKING:
+    from planner.planspace.workbench import Choice, Flaw
 
 _ICONS = {"open": "circle-outline", "unsafe": "flash", "other": "help-circle-outline"}
 

@@ -1,9 +1,11 @@
 """The Edit Plan pane: the ways to begin, then the flaws of the plan with their refinements."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
-from planner.planspace.workbench import Flaw, Workbench
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
@@ -15,6 +17,9 @@ from cassandra_gui.refining.lists import FlawLists
 from cassandra_gui.widgets import PlainLabel, tool_button
 from cassandra_gui.window.stage import Stage
 from planner.diagram.parts import Part
+
+if TYPE_CHECKING:
+    from planner.planspace.workbench import Flaw
 
 _INVITATION = (
     "Be the planner: choose a flaw, see every refinement that mends it, and make one. "
@@ -43,7 +48,7 @@ class RefiningPane(QStackedWidget):
         hand.drafted.connect(self._show_draft)
         hand.flaw_clicked.connect(self._point_at)
         self.lists.flaw_chosen.connect(self._list_choices)
-        self.lists.refinement_chosen.connect(partial(hand.edit, Workbench.apply))
+        self.lists.refinement_chosen.connect(partial(hand.edit, "apply"))
         stage.graph.drawn.connect(self._mark_flaw)
         stage.changed.connect(self._turn_page)
         worker.lost.connect(self._turn_page)

@@ -8,7 +8,7 @@ from cassandra_gui.widgets import make_action
 
 _Area = Qt.DockWidgetArea
 LEFT, RIGHT, BOTTOM = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea, _Area.BottomDockWidgetArea
-_SHARES = {LEFT: 0.31, RIGHT: 0.19, BOTTOM: 0.24}
+_SHARES = {LEFT: 0.35, RIGHT: 0.19, BOTTOM: 0.24}
 
 
 class Docks(QObject):

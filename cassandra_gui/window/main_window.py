@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize
+from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
@@ -27,7 +27,7 @@ from cassandra_gui.window.stage import Stage
 from cassandra_gui.window.status import StatusBar
 from planner.errors import Position
 
-_FIRST_SIZE = QSize(1680, 1000)
+_FIRST_SIZE = QSize(1680, 960)
 
 
 class MainWindow(QMainWindow):
@@ -54,7 +54,7 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self)
         self._wire()
         if not self.restoreGeometry(QByteArray(self.settings.geometry)):
-            self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize()))
+            self._take_first_size()
         self.docks.restore(self.settings.docks)
         self._retitle()
 
@@ -82,6 +82,13 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         event.acceptProposedAction()
         self.files.open([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def _take_first_size(self) -> None:
+        room = self.screen().availableSize()
+        self.resize(_FIRST_SIZE.boundedTo(room))
+        # Only the window manager knows how much of a small screen its frame takes.
+        if self.height() > room.height() * 0.95:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _make_docks(self) -> Docks:
         docks = Docks(self)
