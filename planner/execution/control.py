@@ -7,12 +7,12 @@ some step that could precede it is its rival. Where no unordered steps interfere
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from planner.execution.program import Program
-from planner.language.model import EffectKind
+from planner.execution.rivals import Rivals
 from planner.plan.order import members
-from planner.task.conditions import TRUE, Condition, Know, atoms_in, conjuncts, leaves, literal_of
 
 _Cases = frozenset[tuple[int, frozenset[tuple[int, str]]]]
 
@@ -77,61 +77,6 @@ class Control:
         return Progress(due, waiting, progress.gave_up or self._steps[number].kind == "failure")
 
 
-class Rivals:
-    """Which steps could hide a fault if a step were moved in front of them."""
-
-    def __init__(self, program: Program) -> None:
-        self._needs: dict[int, set[int]] = defaultdict(set)
-        self._makes: dict[int, set[int]] = defaultdict(set)
-        self._senses: set[int] = set()
-        self._must_know = 0
-        for number, rules in program.rules.items():
-            self._needs[number] = _either_way(atom for rule in rules for atom in atoms_in(rule))
-            self._must_know |= 1 << number
-        for number, action in program.actions.items():
-            self._needs[number] = _needed(action.precondition)
-            self._must_know |= any(isinstance(leaf, Know) for leaf in leaves(action.precondition)) << number
-            added = {e.atom for e in action.effects if e.kind is EffectKind.ADD and e.condition is TRUE}
-            for effect in action.effects:
-                self._needs[number] |= _either_way(atoms_in(effect.condition))
-                if effect.kind is EffectKind.OBSERVE:
-                    self._needs[number] |= _either_way([effect.atom])
-                    self._senses.add(number)
-                elif effect.kind is EffectKind.ADD or effect.atom not in added:
-                    self._makes[number].add(literal_of(effect.atom, effect.kind is EffectKind.ADD))
-            self._makes[number].difference_update(conjuncts(action.precondition))
-        self._goal = _needed(program.task.goal)
-        self._needers, self._makers = _by_literal(self._needs), _by_literal(self._makes)
-
-    def of(self, number: int, possible: int) -> int:
-        found = self._must_know if number in self._senses else 0
-        for literal in self._needs[number]:
-            found |= self._makers[literal ^ 1]
-        for literal in self._makes[number]:
-            found |= self._needers[literal]
-            if literal ^ 1 in self._goal or self._needers[literal ^ 1] & possible:
-                found |= self._makers[literal ^ 1]
-        return found & possible
-
-
-def _either_way(atoms: Iterable[int]) -> set[int]:
-    return {literal_of(atom, value) for atom in atoms for value in (True, False)}
-
-
-def _needed(condition: Condition) -> set[int]:
-    found = list(leaves(condition))
-    known = _either_way(leaf.atom for leaf in found if isinstance(leaf, Know))
-    return known | {leaf for leaf in found if isinstance(leaf, int)}
-
-
-def _by_literal(literals: dict[int, set[int]]) -> dict[int, int]:
-    steps: dict[int, int] = defaultdict(int)
-    for number, some in literals.items():
-        for literal in some:
-            steps[literal] |= 1 << number
-    return steps
-
-
 @dataclass(eq=False, slots=True)
 class Node:
     progress: Progress
@@ -139,9 +84,9 @@ class Node:
     """For each step that may come next, where it leads: one node for each rule of a decision that tests."""
 
 
-def control_graph(program: Program, tick: Callable[[], None]) -> list[Node]:
+def control_graph(program: Program, rivals: Rivals, tick: Callable[[], None]) -> list[Node]:
     """Each node comes before those that it leads to."""
-    control, rivals, descendants = Control(program), Rivals(program), program.order.descendants
+    control, descendants = Control(program), program.order.descendants
 
     def stubborn(seed: int, due: int, possible: int) -> list[int]:
         chosen, seen = [seed], 1 << seed
@@ -155,12 +100,12 @@ def control_graph(program: Program, tick: Callable[[], None]) -> list[Node]:
     def next_steps(due: int) -> list[int]:
         possible = control.possible(due)
         fewest: list[int] = []
-        for number in members(due):
-            if control.first(number, due) == number:
-                chosen = stubborn(number, due, possible)
-                if len(chosen) == 1:
-                    return chosen
-                fewest = min(fewest or chosen, chosen, key=len)
+        # An open branch goes first: if other decisions came before its end, their branches would multiply.
+        for number in chain(members(due & ~control.start.due), members(due & control.start.due)):
+            chosen = stubborn(control.first(number, due), due, possible)
+            if len(chosen) == 1:
+                return chosen
+            fewest = min(fewest or chosen, chosen, key=len)
         return fewest
 
     root = Node(control.start)

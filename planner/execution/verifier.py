@@ -10,6 +10,7 @@ from planner.execution.control import control_graph
 from planner.execution.counting import count_contingencies
 from planner.execution.links import check_links
 from planner.execution.program import Malformed, Program
+from planner.execution.rivals import Rivals
 from planner.execution.states import States
 from planner.execution.sweep import Sweep
 from planner.execution.verdict import Counterexample, Verdict
@@ -42,12 +43,12 @@ class Verifier:
             return Verdict(False, f"S{str(fault)[1:]}.", counterexample=Counterexample(fault.step, fault.condition))
 
     def _judge(self, program: Program) -> Verdict:
-        nodes = control_graph(program, self._tick)
-        sweep = Sweep(self._states, program, nodes, exact=False)
-        fault = sweep.run(self._tick)
-        if fault and fault.of_knowledge:
-            sweep = Sweep(self._states, program, nodes, exact=True)
+        for exact in (False, True):
+            nodes = control_graph(program, Rivals(program, infers=exact), self._tick)
+            sweep = Sweep(self._states, program, nodes, exact)
             fault = sweep.run(self._tick)
+            if not (fault and fault.of_knowledge):
+                break
         if fault:
             return refutation(self._states, program, fault)
         check_links(program)

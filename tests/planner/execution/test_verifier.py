@@ -147,3 +147,17 @@ def test_contingencies_and_orders_are_never_listed():
     steps = [act(lamp, f"light {lamp}") for lamp in lamps]
     assert judged(steps, task, order=[]).contingencies == 2**80
     assert judged(steps[1:], task, order=[]).counterexample.contingency["lit-l0"] == "false"
+
+
+def test_decisions_side_by_side_are_not_multiplied_out():
+    lamps = [f"l{n}" for n in range(40)]
+    task = f"""(define (domain d) (:predicates (lit ?x))
+      (:action look :parameters (?x) :observe (lit ?x))
+      (:action light :parameters (?x) :precondition (not (lit ?x)) :effect (lit ?x)))
+    (define (problem p) (:domain d) (:objects {" ".join(lamps)})
+      (:init {" ".join(f"(unknown (lit {lamp}))" for lamp in lamps)}) (:goal (forall (?x) (lit ?x))))"""
+    steps = [act(f"look-{lamp}", f"look {lamp}") for lamp in lamps]
+    steps += [decide(lamp, [([f"(lit {lamp})"], "on"), ([f"(not (lit {lamp}))"], "off")]) for lamp in lamps]
+    steps += [act(f"light-{lamp}", f"light {lamp}", {lamp: "off"}) for lamp in lamps]
+    order = [pair for lamp in lamps for pair in [(f"look-{lamp}", lamp), (lamp, f"light-{lamp}")]]
+    assert judged(steps, task, order=order).contingencies == 2**40
