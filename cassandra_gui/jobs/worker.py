@@ -19,6 +19,7 @@ State: TypeAlias = Literal["idle", "running", "paused"]
 
 STOP_MS = 350
 """How long the search has to stop by itself and hand in its best plan, before its process is killed."""
+_DIED = "The planning process ended unexpectedly. Your text is safe, and Run starts a new one."
 _WATCH_MS = 500
 _GRACE_SECONDS = 3.0
 _GRACE_MEMORY = 1.08
@@ -143,8 +144,7 @@ class Worker(QObject):
         self.failed.emit(failure)
 
     def _mourn(self, report: str) -> None:
-        first, _, details = report.partition("\n")
-        self._fail(Failure(f"{first.rstrip('.')}. Your text is not affected.", details=details.strip()))
+        self._fail(Failure(_DIED, details=report))
 
     def _stop_by_force(self) -> None:
         self._drop()

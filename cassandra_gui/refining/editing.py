@@ -12,7 +12,7 @@ from planner.execution.verdict import Verdict
 from planner.plan.plan import Plan
 
 if TYPE_CHECKING:
-    from planner.planspace.workbench import Choice, Flaw
+    from planner.planspace.workbench import Choice, Flaw, Workbench
 
 _NO_PARTIAL_PLAN = (
     "Only a plan of the plan-space engine can be edited. Run with that engine, or start from the empty plan."
@@ -28,29 +28,32 @@ class Draft:
     can_redo: bool
 
 
-def begin(session: Session, start: Plan | int | None, empty: bool) -> Draft | str:
+def begin(session: Session, start: Plan | int | None) -> Draft | str:
     """From a found plan, a node of the tree, or where the search is; or why that cannot be done."""
     from planner.planspace.workbench import Workbench
 
-    run, options, route = session.run, session.assignment.options, ()
-    if not empty:
-        engine = run.search.plan_space if run else None
-        if run is None or engine is None or engine.tree is None or run.node is None:
-            return _NO_PARTIAL_PLAN
-        if not isinstance(start, int) and run.search.engine is not engine:
-            return _NO_PARTIAL_PLAN
-        found = (
-            engine.route_to(start)
-            if isinstance(start, Plan)
-            else engine.tree.route(run.node if start is None else start)
-        )
-        if found is None:
-            return _NO_PARTIAL_PLAN
-        options, route = engine.options, found
+    run = session.run
+    if run is None or (engine := run.search.plan_space) is None or engine.tree is None:
+        return _NO_PARTIAL_PLAN
+    if run.search.engine is not engine and not isinstance(start, int):
+        return _NO_PARTIAL_PLAN
+    if isinstance(start, Plan):
+        route = engine.route_to(start)
+    else:
+        route = engine.tree.route((run.node or 0) if start is None else start)
+    return _NO_PARTIAL_PLAN if route is None else _take_up(session, Workbench.from_search(engine, route))
+
+
+def begin_empty(session: Session) -> Draft | str:
+    from planner.planspace.workbench import Workbench
+
     try:
-        bench = Workbench(session.task, options, route)
+        return _take_up(session, Workbench(session.task, session.assignment.options))
     except Unsupported as refusal:
         return str(refusal)
+
+
+def _take_up(session: Session, bench: Workbench) -> Draft:
     # Earlier edits stay behind the new ones, where Undo reaches them.
     session.benches = [*(earlier for earlier in session.benches if earlier.can_undo), bench]
     session.undone = []

@@ -11,13 +11,12 @@ from cassandra_gui.jobs.worker import Worker
 from cassandra_gui.refining import editing
 from cassandra_gui.refining.editing import Draft
 from cassandra_gui.refining.ordering import OrderingDialog
-from cassandra_gui.search.figures import size
 from cassandra_gui.widgets import make_action
 from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.stage import Stage
 from planner.diagram.parts import Part
 from planner.plan.plan import Plan
-from planner.solving.result import counted
+from planner.solving.result import counted, size
 
 _FROM_A_SEARCH = ("live", "found", "best", "node")
 _Then = Callable[[Part | None], object]
@@ -114,14 +113,14 @@ class Hand(QObject):
             then(part)
         elif self.begin.isEnabled():
             start = shown if stage.origin == "found" else stage.node
-            self._ask(editing.begin, start, False, then=lambda: then(self._same(part, shown)))
+            self._ask(editing.begin, start, then=lambda: then(self._same(part, shown)))
 
     def _same(self, part: Part | None, shown: Plan) -> Part | None:
         return editing.same_part(part, shown, self.draft.plan) if part and self.draft else None
 
     def _begin_empty(self) -> None:
         if self._assign():
-            self._ask(editing.begin, None, True)
+            self._ask(editing.begin_empty)
 
     def _delete_selected(self) -> None:
         self._on(self._stage.graph.selection, self._delete)

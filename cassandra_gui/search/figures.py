@@ -3,8 +3,6 @@
 import math
 
 from cassandra_gui.jobs.messages import Progress
-from planner.plan.plan import Plan
-from planner.solving.result import counted
 
 RATE = "rate"
 CHARTS = {
@@ -28,7 +26,3 @@ def counts(progress: Progress) -> str:
     names = _COUNTS[progress.engine]
     parts = [f"{number(progress.figures.get(key, 0))} {name}" for key, name in names.items()]
     return f"{progress.engine.capitalize()} search: {', '.join(parts)}, {progress.elapsed:.1f} s"
-
-
-def size(plan: Plan) -> str:
-    return f"{counted(plan.count('action'), 'action')}, {counted(plan.count('decision'), 'decision')}"

@@ -68,7 +68,7 @@ class Menus(QObject):
         return [
             *(*window.workspace.commands.viewing, None),
             *(graph.find_action, self._submenu("&Graph", graph.view_actions), None),
-            *(self._submenu("Go to &Pane", docks.go_actions), docks.alone, docks.rearrange, docks.reset, None),
+            *(self._submenu("G&o to Pane", docks.go_actions), docks.alone, docks.rearrange, docks.reset, None),
             self._submenu("T&heme", themes.actions()),
         ]
 

@@ -5,13 +5,12 @@ from PySide6.QtWidgets import QWidget
 
 from cassandra_gui.jobs.messages import Failure
 from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.search.figures import size
 from cassandra_gui.widgets import make_action, show_message
 from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.options import OptionsDialog
 from cassandra_gui.window.stage import Stage
 from planner.engine import Reason
-from planner.solving.result import Result, counted, describe
+from planner.solving.result import Result, counted, describe, size
 
 _MOST_ERRORS = 20
 _BEST = "The graph shows the partial plan that came nearest."
