@@ -3,7 +3,16 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QPainter, QResizeEvent, QTransform, QWheelEvent
+from PySide6.QtGui import (
+    QInputDevice,
+    QNativeGestureEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+    QTransform,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
 from cassandra_gui.graph.painting import to_rect
@@ -15,6 +24,8 @@ _LARGEST_FIT = 1.35
 _READABLE = 0.55
 """A plan that would have to be smaller than this to fit opens at its start instead."""
 _OPENING = 0.8
+_FAR, _MANY = 0.2, 400
+"""Below this zoom, a drawing of so many figures is painted as a silhouette."""
 _ROOM = 1e6
 
 
@@ -110,6 +121,19 @@ class Canvas(QGraphicsView):
     def hold(self) -> None:
         """From now on the picture stays where it is when the view is resized."""
         self._automatic = None
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scene = self.plan_scene
+        if self.zoom > _FAR or len(scene.figure_items) < _MANY:
+            super().paintEvent(event)
+            return
+        with QPainter(self.viewport()) as painter:
+            painter.setTransform(self.viewportTransform())
+            scene.silhouette.paint(painter)
+            if (chosen := scene.figure_of(scene.selection)) is not None:
+                painter.setPen(QPen(self.palette().highlight(), 2 / self.zoom))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawRect(to_rect(chosen.box.grown(4 / self.zoom)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

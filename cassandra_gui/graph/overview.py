@@ -1,18 +1,16 @@
 """A small map of the whole plan, in a corner of the view, while some of the plan is out of sight."""
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QTransform
 from PySide6.QtWidgets import QWidget
 
 from cassandra_gui import theme
 from cassandra_gui.graph.canvas import Canvas
-from cassandra_gui.graph.painting import to_point, to_rect
+from cassandra_gui.graph.painting import to_rect
 from planner.diagram.drawing import Drawing
-from planner.diagram.shapes import Curve
 
 _MARGIN = 8
 _THINNEST = 36
-_MOST_FIGURES = 3000
 
 
 class Overview(QWidget):
@@ -25,6 +23,7 @@ class Overview(QWidget):
         self._drawing: Drawing | None = None
         self._map: QPixmap | None = None
         canvas.moved.connect(self.refresh)
+        canvas.plan_scene.filled.connect(self._forget)
         theme.watch(self._forget)
         self.hide()
 
@@ -70,6 +69,7 @@ class Overview(QWidget):
 
     def _forget(self) -> None:
         self._map = None
+        self.update()
 
     def _to_map(self) -> QTransform:
         whole = to_rect(self._drawing.box) if self._drawing else QRectF(0, 0, 1, 1)
@@ -80,17 +80,8 @@ class Overview(QWidget):
         picture = QPixmap(self.size() * self.devicePixelRatioF())
         picture.setDevicePixelRatio(self.devicePixelRatioF())
         picture.fill(theme.colour("paper"))
-        figures = self._drawing.figures if self._drawing else ()
-        place, least = self._to_map(), QPointF(0.4, 0.4)
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(theme.colour("faint"))
-            for figure in figures[:: 1 + len(figures) // _MOST_FIGURES]:
-                if isinstance(line := figure.shapes[0], Curve) and line.stroke and figure.parts:
-                    if figure.arrow:
-                        painter.drawLine(place.map(to_point(line.points[0])), place.map(to_point(line.points[-1])))
-                    else:
-                        area = place.mapRect(to_rect(figure.box))
-                        area = QRectF(area.topLeft() - least, area.bottomRight() + least)
-                        painter.fillRect(area, theme.colour("faint" if figure.faded else line.stroke))
+            painter.setTransform(self._to_map())
+            self._canvas.plan_scene.silhouette.paint(painter)
         return picture

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QPointF, QTimer, Signal
 from PySide6.QtWidgets import QGraphicsScene
 
 from cassandra_gui.graph.items import FigureItem
+from cassandra_gui.graph.silhouette import Silhouette
 from planner.diagram.drawing import Drawing, Figure
 from planner.diagram.highlighting import hidden_links, lit
 from planner.diagram.parts import Part
@@ -26,6 +27,7 @@ class PlanScene(QGraphicsScene):
         self.drawing: Drawing | None = None
         self.selection: Part | None = None
         self.figure_items: list[FigureItem] = []
+        self.silhouette = Silhouette()
         self._arcs: list[FigureItem] = []
         self._marks: Mapping[str, str] = {}
         self._by_part: dict[Part, Figure] = {}
@@ -41,7 +43,7 @@ class PlanScene(QGraphicsScene):
     def set_drawing(self, plan: Plan | None, drawing: Drawing | None, selection: Part | None) -> None:
         """`filled` follows, perhaps after some turns of the event loop."""
         self.clear()
-        self.figure_items, self._arcs = [], []
+        self.figure_items, self._arcs, self.silhouette = [], [], Silhouette()
         self.plan, self.drawing, self.selection = plan, drawing, selection
         self._waiting = deque(drawing.figures if drawing else ())
         self._by_part = {part: figure for figure in self._waiting for part in figure.parts}
@@ -82,6 +84,7 @@ class PlanScene(QGraphicsScene):
         while self._waiting:
             self.figure_items.append(FigureItem(self._waiting.popleft()))
             self.addItem(self.figure_items[-1])
+            self.silhouette.add(self.figure_items[-1].figure)
             if self._waiting and time.monotonic() > deadline:
                 self._timer.start()
                 return

@@ -52,9 +52,9 @@ class Artist:
         return Drawing(tuple(figures), union(f.box for f in figures).grown(_MARGIN), detail, direction, opened, hidden)
 
     def _arranged(self, graph: Graph, view: View) -> tuple[Direction, list[Figure]]:
-        direction = view.direction or "across"
+        direction = view.direction or ("across" if len(graph) <= _TRY_BOTH_WAYS else "down")
         figures = arrange(graph, self.plan.sources, direction)
-        if view.direction is None and len(graph) <= _TRY_BOTH_WAYS and (fit := _fit(figures, view.room)) < 1:
+        if view.direction is None and direction == "across" and (fit := _fit(figures, view.room)) < 1:
             upright = arrange(graph, self.plan.sources, "down")
             if _fit(upright, view.room) > 1.08 * fit:
                 return "down", upright

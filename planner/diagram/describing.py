@@ -101,7 +101,7 @@ class Describer:
         if not step.when:
             return f"Never {verb.lower()}."
         if {} in step.when:
-            return f"{verb} whatever is decided."
+            return f"Always {verb.lower()}."
         return f"{verb} if {joined(step.when, self._case, ',<br>or if ')}."
 
     def _case(self, case: Case) -> str:
@@ -113,9 +113,9 @@ class Describer:
             meant = meant_for(step, rule)
             obvious = meant == {step.source or step.id: (rule.branch,)}
             outcomes = "" if obvious else f"<br>{plain(labels_text(meant), 'muted')}"
-            return joined(rule.tests, plain) or plain(rule_tests(rule)), self._branch_name(
-                step.id, rule.branch
-            ) + outcomes
+            return joined(rule.tests, plain, f"<br>{plain('and', 'muted')} ") or plain(
+                rule_tests(rule)
+            ), self._branch_name(step.id, rule.branch) + outcomes
 
         note = paragraph("It takes every branch, and tests nothing.") if step.take_all else ""
         return note + table([rule for rule in step.rules if only in (None, rule.branch)], cells, ("If", "Then"))

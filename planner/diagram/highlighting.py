@@ -7,7 +7,9 @@ from planner.diagram.parts import Part, step_part
 from planner.diagram.shapes import Box, Point, rest_of, union
 from planner.plan.plan import Plan
 
-_MOST_ARCS = 8
+_MOST_ARCS = 6
+_NEAR = 30
+"""An arc tries to miss this many nodes."""
 
 
 def steps_of(part: Part, plan: Plan) -> tuple[str, ...]:
@@ -61,10 +63,11 @@ def hidden_links(plan: Plan, drawing: Drawing, selected: Part) -> list[Figure]:
     taken = [figure.box for figure in drawing.figures if not figure.arrow]
     arcs: list[Figure] = []
     notes: list[Figure] = []
-    for ends in sorted(bundles, key=lambda ends: ends[1] != selected.step)[:_MOST_ARCS]:
+    # What a step needs matters more than what it supplies, which may be half the plan.
+    for ends in [ends for ends in bundles if len(bundles) <= _MOST_ARCS or ends[0] != selected.step][:_MOST_ARCS]:
         card = note_card(tuple(bundles[ends]), ends, drawing.direction)
         tail, head = boxes[ends[0]], boxes[ends[1]]
-        curve, spot = _clearest_arc(tail.centre, head.centre, card.box, taken, ends[1] == selected.step)
+        curve, spot = _clearest_arc(tail.centre, head.centre, card.box, taken)
         shapes = arrow_shapes("link", curve, _outline(tail).distance, _outline(head).distance)
         parts = tuple(part for part, _ in bundles[ends])
         arcs.append(Figure(shapes, union(shape.box for shape in shapes), parts, ends, arrow=True))
@@ -77,23 +80,22 @@ def _outline(box: Box) -> Card:
     return Card(box, (), 8)
 
 
-def _clearest_arc(tail: Point, head: Point, note: Box, taken: list[Box], near_head: bool) -> tuple[list[Point], Point]:
+def _clearest_arc(tail: Point, head: Point, note: Box, taken: list[Box]) -> tuple[list[Point], Point]:
     """Of some arcs and some places on them for the note, the gentlest that covers least."""
     span = head - tail
     reach = union([note.moved(tail), note.moved(head)]).grown(200)
-    nearby = [box for box in taken if _overlap(box, reach)][:200]
+    nearby = sorted((box for box in taken if _overlap(box, reach)), key=lambda box: abs(box.centre - head))[:_NEAR]
     last = min(0.5, 110 / abs(span))
     choices = []
     for bend in (45, -45, 80, -80, 125, -125, 180, -180):
         side = -1j * span / abs(span) * bend
         curve = [tail, tail + span / 5 + side, head - span / 5 + side, head]
-        crossed = sum(
-            _overlap(box, Box(-2, -2, 2, 2).moved(rest_of(curve, n / 12)[0])) for n in range(1, 12) for box in nearby
-        )
-        for t in (last, 1.5 * last, 0.5):
-            spot = rest_of(curve, 1 - t if near_head else t)[0]
-            covered = sum(_overlap(box, note.grown(3).moved(spot)) for box in nearby)
-            choices.append((covered + 3 * crossed + abs(bend) / 4, curve, spot))
+        samples = [(point.real, point.imag) for point in (rest_of(curve, n / 12)[0] for n in range(1, 12))]
+        crossed = sum(left < x < right and top < y < low for left, top, right, low in nearby for x, y in samples)
+        for t in (last, 0.7 * last, 1.4 * last):
+            spot = rest_of(curve, 1 - t)[0]
+            plate = note.grown(3).moved(spot)
+            choices.append((sum(_overlap(box, plate) for box in nearby) + 48 * crossed + abs(bend) / 4, curve, spot))
     return min(choices, key=lambda choice: choice[0])[1:]
 
 

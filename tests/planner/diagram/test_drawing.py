@@ -163,3 +163,15 @@ def test_any_plan_that_can_be_read_can_be_drawn_and_described(plan, detail, open
         assert Describer(plan).describe(part)
         assert all(figure.parts for figure in hidden_links(plan, drawing, part))
     Artist(plan).draw(View(contingency={"0": "a"}))
+
+
+def test_very_long_arrows_end_at_signposts():
+    steps = tuple(Step(str(n), "action", ("act",)) for n in range(60))
+    order = tuple((str(n), str(n + 1)) for n in range(59))
+    plan = Plan("solved", steps, order, tuple(Link(str(n), "59", "(p)") for n in range(20)))
+
+    def signposts(plan):
+        return [words(f) for part, f in nodes(Artist(plan).draw(View("links"))).items() if part.kind == "signpost"]
+
+    assert signposts(plan) == [["to 59"]] * 20
+    assert signposts(replace(plan, links=plan.links[:2])) == []
