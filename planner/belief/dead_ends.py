@@ -16,12 +16,14 @@ class DeadEnds:
     fails too, and forgotten when that is solved.
     """
 
-    def __init__(self, world: World, relaxation: Relaxation) -> None:
+    def __init__(self, world: World, relaxation: Relaxation, contagious: bool = True) -> None:
+        """If `contagious`, a belief with a dead end inside it is one too."""
+        self._contagious = contagious and bool(world.hidden)
         self._world = world
         self._relaxation = relaxation
         self._proved: set[Attempt] = set()
         self._narrowest: dict[int, list[Belief]] = {}
-        self._traps: list[int] = []
+        self._traps: dict[int, None] = {}
         self._assumed: dict[Attempt, int] = {}
         self.leaned_on = 0
         """The earliest assumption used since the solver last set this."""
@@ -40,21 +42,26 @@ class DeadEnds:
         return (belief, operation) in self._proved or self._leans((belief, operation))
 
     def proved(self, belief: Belief) -> bool:
-        if belief in self._proved:
-            return True
+        return belief in self._proved or self.trap_of(belief) is not None or self.core(belief) is not None
+
+    def trap_of(self, belief: Belief) -> int | None:
+        """Facts of which the goal needs one, and the belief has none."""
         if self._traps:
             facts = self._relaxation.facts(belief.known)
-            if not all(facts & trap for trap in self._traps):
-                return True
-        return bool(self._narrowest) and self.core(belief) is not None
+            for trap in self._traps:
+                if not facts & trap:
+                    return trap
+        return None
 
     def core(self, belief: Belief) -> Belief | None:
         """A dead end inside the belief."""
+        if not self._narrowest:
+            return None
         world = self._world
         return next((b for b in self._narrowest.get(belief.known & ~world.unsure, ()) if world.covers(belief, b)), None)
 
     def add_trap(self, trap: int) -> None:
-        self._traps.append(trap)
+        self._traps[trap] = None
 
     def assume(self, attempts: Iterable[Attempt]) -> None:
         for attempt in attempts:
@@ -70,7 +77,7 @@ class DeadEnds:
 
     def prove(self, attempt: Attempt) -> None:
         self._proved.add(attempt)
-        if isinstance(attempt, Belief) and self._world.hidden and self.core(attempt) is None:
+        if isinstance(attempt, Belief) and self._contagious and self.core(attempt) is None:
             self._narrowest.setdefault(attempt.known & ~self._world.unsure, []).append(attempt)
 
     def _leans(self, attempt: Attempt) -> bool:

@@ -1,14 +1,15 @@
 """The world of an agent that does not see everything: a belief is a set of states."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from oxidd.bdd import BDDFunction
 
+from planner.belief.blind import BlindParts
 from planner.belief.masks import either_way, literals_in
 from planner.belief.moves import Move, Moves
 from planner.belief.operations import Operation
 from planner.belief.views import separated, widest
-from planner.belief.world import Belief, Branch, Choice, Node, World
+from planner.belief.world import Belief, Branch, Choice, Node, Shortfall, World
 from planner.task.conditions import TRUE, AllOf, AnyOf, Condition, Know
 from planner.task.task import Task
 
@@ -28,6 +29,7 @@ class HiddenWorld(World):
         sets = self.sets = self.moves.sets
         fixed = self.stated & ~either_way(task.constrained)
         self.before_start = self.belief(fixed, sets.cube(fixed & self.unsure) & sets.meeting(task.constraints))
+        self._blind = BlindParts(task, self.moves)
         self._branches: dict[tuple[Belief, Operation], list[Branch]] = {}
 
     def belief(self, known: int, states: BDDFunction) -> Belief:
@@ -98,6 +100,28 @@ class HiddenWorld(World):
         if wide.views or narrow.views:
             return wide == narrow
         return wide.known & narrow.known == wide.known and self.sets.within(states_of(narrow), states_of(wide))
+
+    def blamed(self, belief: Belief, operation: Operation, after: Belief) -> Belief:
+        if belief.views:
+            return belief
+        states = states_of(belief) & ~self.moves.of(operation, belief.known).leading_only_to(~states_of(after))
+        return belief if states == belief.states else self.belief(belief.known, states)
+
+    def halves(self, belief: Belief) -> Iterator[Belief]:
+        states, sets = states_of(belief), self.sets
+        for atom in self.moves.part_of:
+            if not belief.known >> 2 * atom & 3:
+                yield self.belief(belief.known, states & sets.literal(2 * atom))
+                yield self.belief(belief.known, states & sets.literal(2 * atom + 1))
+
+    def size(self, belief: Belief) -> int:
+        return self.moves.count(states_of(belief))
+
+    def giving_up(self, need: int) -> Node:
+        return Node(self.failure, (), need, self.sets.cube(need & self.unsure))
+
+    def shortfall(self, belief: Belief) -> Shortfall:
+        return self._blind.shortfall(belief.known, states_of(belief))
 
     def related(self, atom: int, other: int) -> bool:
         return self.moves.part_of[atom] == self.moves.part_of.get(other)

@@ -8,7 +8,7 @@ from oxidd.bdd import BDDFunction
 from planner.belief.masks import either_way
 from planner.belief.operations import Operation, mark_of
 from planner.belief.sets import Sets
-from planner.belief.transitions import Assignment, Relation
+from planner.belief.transitions import Assignment, Relation, digits_for
 from planner.belief.visible import change_by
 from planner.language.model import EffectKind
 from planner.task.conditions import FALSE, TRUE, AllOf, AnyOf, Condition, Know, all_of, any_of, leaves
@@ -49,12 +49,13 @@ class Moves:
         }
         self.parts = independent_parts(task)
         self.part_of = {atom: number for number, part in enumerate(self.parts) for atom in part}
-        self._part_masks = [either_way(part) for part in self.parts]
-        self._others: dict[int, BDDFunction] = {}
+        self.part_masks = [either_way(part) for part in self.parts]
+        self._others: dict[tuple[int, ...], BDDFunction] = {}
         order = [self._flag(atom) for atom in sorted(flagged - task.uncertain)]
         for atom in self.part_of:
             order += [atom, self._flag(atom)] if atom in flagged else [atom]
-        self.sets = Sets(order, megabytes)
+        digits = max(sum(map(digits_for, action.sources)) for action in (task.start, *task.actions))
+        self.sets = Sets(order, digits, megabytes)
         self._moves: dict[tuple[Operation, int], Move] = {}
         self._ranks: dict[BDDFunction, int] = {}
 
@@ -74,12 +75,18 @@ class Moves:
         if len(parts) > 2 or len(parts) == len(self.parts):
             return known & ~self._unsure | self.sets.known(states)
         for part in parts:
-            if part not in self._others:
-                self._others[part] = self.sets.variables(self._task.uncertain).exists(
-                    self.sets.variables(self.parts[part])
-                )
-            known = known & ~self._part_masks[part] | self.sets.known(states.exists(self._others[part]))
+            known = known & ~self.part_masks[part] | self.sets.known(self.projected(states, (part,)))
         return known
+
+    def projected(self, states: BDDFunction, parts: tuple[int, ...]) -> BDDFunction:
+        """What the states say about these parts alone."""
+        if parts not in self._others:
+            kept = self.sets.variables(atom for part in parts for atom in self.parts[part])
+            self._others[parts] = self.sets.cube(self._unsure // 3).exists(kept)
+        return states.exists(self._others[parts])
+
+    def count(self, states: BDDFunction) -> int:
+        return self.sets.count(states, len(self.part_of))
 
     def in_order(self, views: Iterable[BDDFunction]) -> tuple[BDDFunction, ...]:
         """The same order for the same views, in every run."""

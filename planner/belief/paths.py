@@ -1,73 +1,47 @@
 """Greedy search for one path from a belief to a solved one. The branches that leave the path are solved later."""
 
 from collections.abc import Generator, Iterator, Sequence
-from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
-from typing import NamedTuple
 
-from planner.belief.dead_ends import DeadEnds
+from planner.belief.ground import Ground, Hop
 from planner.belief.operations import Operation
-from planner.belief.relaxation import Estimate, Relaxation
-from planner.belief.solved import Solved
-from planner.belief.world import Belief, Branch, World
+from planner.belief.relaxation import Estimate
+from planner.belief.world import Belief, Branch
 
 _BOOST = 200
-
-
-class Hop(NamedTuple):
-    belief: Belief
-    operation: Operation
-    branch: Branch
-
-
-@dataclass(slots=True)
-class Ground:
-    """What all the searches of one run share."""
-
-    world: World
-    relaxation: Relaxation
-    solved: Solved
-    dead_ends: DeadEnds
-    expanded: int = 0
-
-    def branches(self, belief: Belief, operation: Operation) -> Sequence[Branch]:
-        """None at all if one of them is a dead end."""
-        if self.dead_ends.forbids(belief, operation):
-            return ()
-        branches = self.world.branches(belief, operation)
-        for _, after in branches:
-            if after == belief or self.dead_ends.has(after):
-                return ()
-        return branches
+_MOST_COMPARED = 30
+_HELPFUL, _ALL, _BY_SHORTFALL = range(3)
 
 
 class Frontier:
     """Queues that take turns. That of the helpful operations gets extra turns whenever the estimate improves."""
 
     def __init__(self) -> None:
-        self._queues: list[list[tuple[tuple[int, ...], int, Belief, Operation]]] = [[], [], []]
+        self._queues: list[list[tuple[tuple[float, ...], int, Belief, Operation]]] = [[], [], []]
         self._turns = [0, 0, 0]
         self._tickets = count()
 
     def __len__(self) -> int:
-        return len(self._queues[1])
+        return len(self._queues[_ALL])
 
-    def push(self, queue: int, rank: tuple[int, ...], belief: Belief, operation: Operation) -> None:
+    def push(self, queue: int, rank: tuple[float, ...], belief: Belief, operation: Operation) -> None:
         heappush(self._queues[queue], (rank, next(self._tickets), belief, operation))
 
     def boost(self) -> None:
-        self._turns[0] = min(self._turns) - _BOOST
+        self._turns[_HELPFUL] = min(self._turns) - _BOOST
 
     def __iter__(self) -> Iterator[tuple[Belief, Operation]]:
-        while self._queues[1]:
+        while self._queues[_ALL]:
             number = min((n for n, queue in enumerate(self._queues) if queue), key=self._turns.__getitem__)
             self._turns[number] += 1
             yield heappop(self._queues[number])[2:]
 
 
 class PathSearch:
-    def __init__(self, ground: Ground, root: Belief) -> None:
+    def __init__(self, ground: Ground, root: Belief, rejoin: bool = False) -> None:
+        """With `rejoin` it heads for the nearest solved node rather than for the goal."""
+        self._rejoin = rejoin
         self._ground = ground
         self._root = root
         self._target: Sequence[int] = ground.relaxation.goal
@@ -81,8 +55,8 @@ class PathSearch:
         self.exhausted = False
         """Every belief in `expanded` is then a dead end."""
 
-    def run(self, rejoin: bool, patience: int | None) -> Generator[None, None, list[Hop] | None]:
-        """With `rejoin` it heads for the nearest solved node. After `patience` beliefs it gives up."""
+    def run(self, patience: int = 0) -> Generator[None, None, list[Hop] | None]:
+        """With `patience`, it gives up after that many beliefs."""
         ground, relaxation = self._ground, self._ground.relaxation
         todo, entries = [self._root], iter(self.frontier)
         while self._end is None:
@@ -93,14 +67,14 @@ class PathSearch:
                 todo = [branch.belief for branch in reversed(self._take(*entry))]
                 continue
             belief = todo.pop()
-            if belief in self.expanded:
+            if self._redundant(belief):
                 continue
-            if len(self.expanded) == patience:
+            if len(self.expanded) >= patience > 0:
                 return None
             self.expanded[belief] = None
-            ground.expanded += 1
-            facts = relaxation.facts(belief.known)
-            if rejoin and belief is self._root:
+            ground.counts.expanded += 1
+            facts = relaxation.facts(belief.known, ground.world.shortfall(belief).witness)
+            if self._rejoin and belief is self._root:
                 self._target, estimate = relaxation.nearest(belief, facts, ground.solved)
             else:
                 estimate = relaxation.estimate(facts, self._target)
@@ -118,6 +92,12 @@ class PathSearch:
             belief = hop.belief
         return path[::-1]
 
+    def _redundant(self, belief: Belief) -> bool:
+        return belief in self.expanded
+
+    def _arrived(self, belief: Belief) -> bool:
+        return self._ground.solved.find(belief) is not None
+
     def _take(self, belief: Belief, operation: Operation) -> Sequence[Branch]:
         branches = self._ground.branches(belief, operation)
         for branch in branches:
@@ -128,7 +108,7 @@ class PathSearch:
         after = hop.branch.belief
         if after not in self._came and self._end is None:
             self._came[after] = hop
-            if self._ground.solved.find(after):
+            if self._arrived(after):
                 self._end = after
 
     def _expand(self, belief: Belief, estimate: Estimate) -> list[Belief]:
@@ -142,10 +122,13 @@ class PathSearch:
                 return []
         stale = not belief.known & ~self._seen.get(cost, 0)
         self._seen[cost] = self._seen.get(cost, 0) | belief.known
+        shortfall = self._ground.world.shortfall(belief)
         for operation in self._ground.world.applicable(belief):
-            self.frontier.push(1, (stale, cost), belief, operation)
+            self.frontier.push(_ALL, (stale, cost), belief, operation)
             if operation in estimate.steps:
-                self.frontier.push(0, (cost,), belief, operation)
+                self.frontier.push(_HELPFUL, (cost,), belief, operation)
+            if shortfall.of_goal:
+                self.frontier.push(_BY_SHORTFALL, (*shortfall[:2], cost), belief, operation)
         return ahead
 
     def _look_ahead(self, belief: Belief, estimate: Estimate) -> Belief:
@@ -160,3 +143,58 @@ class PathSearch:
                 break
             belief = branch.belief
         return belief
+
+
+class ThoroughSearch(PathSearch):
+    """Quick to show that there is no plan: it looks whenever it can, and follows one branch of each operation.
+
+    That loses nothing. Looking never hurts, and a belief that has a plan has one in every branch.
+    """
+
+    def __init__(self, ground: Ground, root: Belief) -> None:
+        super().__init__(ground, root)
+        self._alike: dict[int, list[Belief]] = {}
+
+    def _redundant(self, belief: Belief) -> bool:
+        world = self._ground.world
+        alike = self._alike.setdefault(belief.known & ~world.unsure, [])
+        if belief in self.expanded or any(world.covers(belief, other) for other in alike[-_MOST_COMPARED:]):
+            return True
+        alike.append(belief)
+        return False
+
+    def _take(self, belief: Belief, operation: Operation) -> Sequence[Branch]:
+        return super()._take(belief, operation)[:1]
+
+    def _expand(self, belief: Belief, estimate: Estimate) -> list[Belief]:
+        world = self._ground.world
+        for operation in world.applicable(belief):
+            if operation.only_looks and len(world.branches(belief, operation)) > 1:
+                return [branch.belief for branch in self._take(belief, operation)]
+        return super()._expand(belief, estimate)
+
+
+class ClimbingSearch(PathSearch):
+    """Ends as soon as the shortfall is less than at the root."""
+
+    def __init__(self, ground: Ground, root: Belief) -> None:
+        super().__init__(ground, root)
+        self._shortfall = ground.world.shortfall(root)[:2]
+
+    def nearby(self, depth: int, tries: int) -> Generator[None, None, list[Hop] | None]:
+        """Breadth first, with no estimates."""
+        layer = [self._root]
+        for _ in range(depth):
+            reached = len(self._came)
+            for belief in layer:
+                for operation in self._ground.world.applicable(belief):
+                    self._take(belief, operation)
+                    tries -= 1
+                    if self._end or not tries:
+                        return self.path_to(self._end) if self._end else None
+                    yield
+            layer = list(self._came)[reached:]
+        return None
+
+    def _arrived(self, belief: Belief) -> bool:
+        return self._ground.world.shortfall(belief)[:2] < self._shortfall or super()._arrived(belief)

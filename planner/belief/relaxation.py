@@ -76,9 +76,9 @@ class Relaxation:
             for node in (*watched.get(fact, ()), *waiting.pop(fact, ())):
                 if lacking := node.need & ~(reached | facts):
                     waiting.setdefault(lacking.bit_length() - 1, []).append(node)
-                elif (
-                    tries and 0 < (total := sum(cost[f] for f in literals_in(node.need & self._used & ~facts))) < least
-                ):
+                    continue
+                total = sum([cost[each] for each in literals_in(node.need & self._used & ~facts)])
+                if tries and 0 < total < least:
                     if self._world.may_fit(belief, node):
                         target, least = literals_in(node.need & self._used), total
                     else:
@@ -102,6 +102,11 @@ class Relaxation:
                     todo.append(min(unreached, key=lambda need: len(self._makers.get(need, ()))))
                     chosen.add(todo[-1])
         return mask_of(todo)
+
+    def lacking(self, trap: int) -> list[int]:
+        """The literals that are false wherever none of the trap's facts holds."""
+        sure = trap & (1 << self._may // 2) - 1 & ~self._world.unsure
+        return literals_in(sure | trap >> self._may & self._world.unsure)
 
     def distrust(self, operation: Operation) -> None:
         """Makes relaxed plans avoid an operation that has led to a dead end."""

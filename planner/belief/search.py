@@ -1,15 +1,16 @@
 """The belief engine: a complete search over what the agent can come to believe."""
 
 from math import prod
-from typing import Any
 
 from planner.belief.conversion import to_plan
 from planner.belief.dead_ends import DeadEnds
-from planner.belief.paths import Ground
+from planner.belief.explanation import explained
+from planner.belief.ground import Counts, Ground
 from planner.belief.relaxation import Relaxation
 from planner.belief.solved import Solved
-from planner.belief.solver import Solver, Work
+from planner.belief.solver import Solver
 from planner.belief.visible import VisibleWorld
+from planner.belief.work import Work, Worker
 from planner.belief.world import Node, World
 from planner.engine import Options, Reason, Status
 from planner.plan.plan import Plan
@@ -34,24 +35,17 @@ class BeliefEngine:
     def __init__(self, task: Task, options: Options) -> None:
         self._task, self._options = task, options
         self._solver: Solver | None = None
-        self._stack: list[Work[Any]] = [self._run()]
-        self._result: Any = None
+        self._worker = Worker(self._run())
         self._root: Node | None = None
         self._reasons: tuple[Reason, ...] = ()
 
     def step(self) -> Status:
-        stack = self._stack
-        if not stack:
+        if self._worker.done:
             return Status.EXHAUSTED
         with node_limit("searching beliefs"):
-            result, self._result = self._result, None
-            try:
-                if more := stack[-1].send(result):
-                    stack.append(more)
-            except StopIteration as done:
-                stack.pop()
-                self._result = done.value
-        return Status.SEARCHING if stack else Status.FOUND if self._root else Status.EXHAUSTED
+            if self._worker.advance():
+                return Status.SEARCHING
+        return Status.FOUND if self._root else Status.EXHAUSTED
 
     def plan(self) -> Plan:
         assert self._root and self._solver
@@ -72,10 +66,10 @@ class BeliefEngine:
         if (solver := self._solver) is None:
             return dict.fromkeys(("expanded", "open", "solved", "reused", "dead_ends"), 0)
         return {
-            "expanded": solver.ground.expanded,
-            "open": len(solver.forks) + (len(solver.search.frontier) if solver.search else 0),
+            "expanded": solver.ground.counts.expanded,
+            "open": len(solver.forks) + (len(solver.router.search.frontier) if solver.router.search else 0),
             "solved": len(solver.ground.solved),
-            "reused": solver.reused,
+            "reused": solver.ground.counts.reused,
             "dead_ends": len(solver.ground.dead_ends),
         }
 
@@ -86,5 +80,19 @@ class BeliefEngine:
         world = world_of(self._task, self._options.memory_limit)
         yield None
         relaxation = Relaxation(world)
-        self._solver = Solver(Ground(world, relaxation, Solved(world), DeadEnds(world, relaxation)))
-        self._root = yield self._solver.solve_start()
+        ground = Ground(world, relaxation, Solved(world), DeadEnds(world, relaxation), Counts())
+        strict = self._solver = Solver(ground)
+        self._root = yield strict.solve_start()
+        if strict.blamed is None:
+            return
+        if self._options.allow_failure:
+            from planner.belief.salvage import Salvager, best_salvage, saves_any
+
+            if (root := (yield best_salvage(strict))) is None:
+                self._solver = Salvager(strict)
+                root = yield self._solver.solve_start()
+            if saves_any(root, world):
+                self._root = root
+                return
+            self._solver = strict
+        self._reasons = yield explained(ground, strict.blamed)

@@ -14,15 +14,18 @@ _MOST_REMEMBERED = 400_000
 
 
 class Sets:
-    """Each atom has a variable for now and, just below it, one for after a step."""
+    """Each atom has a variable for now and, just below it, one for after a step.
 
-    def __init__(self, order: list[int], megabytes: int) -> None:
+    Below them all are the `digits` that spell the outcomes of the step being performed.
+    """
+
+    def __init__(self, order: list[int], digits: int, megabytes: int) -> None:
         self._order = order
         self.level = {atom: 2 * place for place, atom in enumerate(order)}
         self._capacity = min(megabytes * _NODES_A_MEGABYTE, 1 << 28)
         self._next_collection = self._capacity // 8
         self._manager = new_manager(self._capacity, 1 << 16 if len(order) > 20 else 1 << 12)
-        self._manager.add_vars(2 * len(order))
+        self._manager.add_vars(2 * len(order) + digits)
         self.true, self.false = self._manager.true(), self._manager.false()
         self._cubes: dict[int, BDDFunction] = {}
         self._known: dict[BDDFunction, int] = {self.true: 0, self.false: -1}
@@ -33,6 +36,9 @@ class Sets:
 
     def after(self, atom: int) -> BDDFunction:
         return self._manager.var(self.level[atom] + 1)
+
+    def digit(self, number: int) -> BDDFunction:
+        return self._manager.var(2 * len(self._order) + number)
 
     def bottom_up(self, atoms: Iterable[int]) -> list[int]:
         """A conjunction built in this order only ever grows at the top."""
@@ -62,14 +68,14 @@ class Sets:
     def within(self, narrow: BDDFunction, wide: BDDFunction) -> bool:
         return narrow.imp(wide).valid()
 
-    def holding(self, condition: Condition, known: int, outcomes: Mapping[int, int]) -> BDDFunction:
+    def holding(self, condition: Condition, known: int, outcomes: Mapping[Outcome, BDDFunction]) -> BDDFunction:
         """Where the condition holds. `known` answers for the atoms that are not hidden."""
         if isinstance(condition, int):
             if condition >> 1 in self.level:
                 return self.literal(condition)
             return self.true if known >> condition & 1 else self.false
         if isinstance(condition, Outcome):
-            return self.true if outcomes.get(condition.source) == condition.outcome else self.false
+            return outcomes[condition]
         assert not isinstance(condition, Know)
         join = self.every if isinstance(condition, AllOf) else self.some
         return join([self.holding(part, known, outcomes) for part in condition.parts])
@@ -102,8 +108,10 @@ class Sets:
                 known[todo.pop()] = both
         return known[states]
 
-    def count(self, states: BDDFunction) -> int:
-        return states.sat_count(2 * len(self._order)) >> len(self._order)
+    def count(self, states: BDDFunction, atoms: int) -> int:
+        """How many states there are over that many atoms, which are all that the set depends on."""
+        variables = self._manager.num_vars()
+        return states.sat_count(variables) >> variables - atoms
 
     def tidy(self) -> None:
         """OxiDD collects by itself only when it is nearly full, which is too late for a limit on memory."""

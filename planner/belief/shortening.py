@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 
-from planner.belief.paths import Ground, Hop
+from planner.belief.ground import Ground, Hop
 
 
 def shortened(ground: Ground, path: list[Hop]) -> Generator[None, None, list[Hop]]:

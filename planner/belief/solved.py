@@ -27,6 +27,9 @@ class Solved:
         self.watched.setdefault(key, []).append(node)
         self._keys |= (key >= 0) << max(key, 0)
 
+    def fits(self, belief: Belief, node: Node) -> bool:
+        return self._world.fits(belief, node)
+
     def find(self, belief: Belief) -> Node | None:
         """The node solved first, of those that fit."""
         world, known = self._world, belief.known
@@ -46,7 +49,7 @@ class Solved:
             if node.need & known == node.need and numbers[node] >= checked
         ]
         for node in sorted(candidates, key=numbers.__getitem__):
-            if world.fits(belief, node):
+            if self.fits(belief, node):
                 self._exact[belief] = node
                 return node
         self._misses[belief] = len(numbers)

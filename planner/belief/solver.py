@@ -1,19 +1,12 @@
 """Solves a belief: finds a path from it, then solves the branches that leave the path, the last one first."""
 
-from collections.abc import Generator
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias, TypeVar
 
+from planner.belief.ground import Ground, Hop
 from planner.belief.operations import Operation
-from planner.belief.paths import Ground, Hop, PathSearch
-from planner.belief.shortening import shortened
+from planner.belief.routes import Router
+from planner.belief.work import Work
 from planner.belief.world import Belief, Branch, Choice, Node
-
-_T = TypeVar("_T")
-Work: TypeAlias = Generator["Work[Any] | None", Any, _T]
-"""Yields None to let the driver pause, or more work, to be sent its result. So plans of any depth need no stack."""
-
-_REJOINING_PATIENCE = 40
 
 
 @dataclass(slots=True)
@@ -32,8 +25,9 @@ class Solver:
     def __init__(self, ground: Ground) -> None:
         self.ground = ground
         self.forks: list[Fork] = []
-        self.search: PathSearch | None = None
-        self.reused = 0
+        self.router = Router(ground)
+        self.blamed: Belief | None = None
+        """The belief after the start step that has no plan, if one has none."""
         self.fullest: Node | None = None
         """The draft as it stood at the deepest failure."""
         self._deepest = 0
@@ -44,12 +38,13 @@ class Solver:
         self.forks.append(fork)
         done = yield from self._complete(fork)
         self.forks.pop()
+        self.blamed = None if done else fork.branch.belief
         return Node(world.start, tuple(fork.choices), 0) if done else None
 
     def solve(self, belief: Belief) -> Work[Node | None]:
         dead_ends, forks = self.ground.dead_ends, self.forks
         if node := self.ground.solved.find(belief):
-            self.reused += 1
+            self.ground.counts.reused += 1
             return node
         if dead_ends.has(belief):
             return None
@@ -58,7 +53,7 @@ class Solver:
         while True:
             # The last fork is at a belief whose operation is still to be chosen.
             fork = forks[-1]
-            path = None if dead_ends.proved(fork.belief) else (yield from self._path(fork.belief))
+            path = None if dead_ends.proved(fork.belief) else (yield from self.router.route(fork.belief))
             if path is None:
                 if len(forks) > self._deepest:
                     self._deepest, self.fullest = len(forks), self.draft()
@@ -73,13 +68,13 @@ class Solver:
                 proved = dead_ends.proved(forks[-1].branch.belief)
             if len(forks) == base:
                 return None
-            self._retreat(base, proved)
+            yield from self._retreat(base, proved)
 
     def draft(self) -> Node:
         """The plan so far. A node with no choices, other than the goal's, is a branch that has no plan yet."""
         world, forks = self.ground.world, self.forks
-        if self.search:
-            forks = forks[:-1] + [Fork(*hop, 0, 0) for hop in self.search.path_to(self.search.latest)]
+        if self.router.search:
+            forks = forks[:-1] + [Fork(*hop, 0, 0) for hop in self.router.so_far()]
         node = Node(world.wait, (), 0)
         for fork in reversed(forks):
             choices = [*fork.choices, Choice(fork.branch.test, node)]
@@ -97,7 +92,7 @@ class Solver:
 
     def _leave(self, failed: bool) -> bool:
         """Whether the last fork's belief is proved to be a dead end."""
-        dead_ends, fork, self.search = self.ground.dead_ends, self.forks.pop(), None
+        dead_ends, fork, self.router.search = self.ground.dead_ends, self.forks.pop(), None
         proved = failed and dead_ends.leaned_on >= fork.depth
         if proved:
             dead_ends.confirm(fork.depth)
@@ -108,46 +103,36 @@ class Solver:
         return proved
 
     def _follow(self, path: list[Hop]) -> None:
-        self.search = None
+        self.router.search = None
         for place, hop in enumerate(path):
             if place:
                 self._enter(hop.belief)
             fork = self.forks[-1]
             fork.operation, fork.branch, fork.choices = hop.operation, hop.branch, []
 
-    def _retreat(self, base: int, proved: bool) -> None:
+    def _retreat(self, base: int, proved: bool) -> Work[None]:
         """The last fork's operation has failed. If that is proved, the whole path is planned afresh."""
-        ground, fork = self.ground, self.forks[-1]
-        while proved and fork.operation.only_looks:
-            # Looking changes nothing, so what was seen was the case before.
-            ground.dead_ends.prove(fork.belief)
-            if len(self.forks) == base + 1:
-                return
-            self._leave(failed=False)
-            fork = self.forks[-1]
+        ground, dead_ends, fork = self.ground, self.ground.dead_ends, self.forks[-1]
         if not proved:
-            ground.dead_ends.assume([(fork.belief, fork.operation)])
+            dead_ends.assume([(fork.belief, fork.operation)])
             return
-        ground.dead_ends.prove((fork.belief, fork.operation))
+        dead_ends.prove((fork.belief, fork.operation))
         if fork.operation.action.sources:
             ground.relaxation.distrust(fork.operation)
-        while len(self.forks) > base + 1:
+        blamed, dead = dead_ends.core(fork.branch.belief) or fork.branch.belief, True
+        while True:
+            blamed = ground.world.blamed(fork.belief, fork.operation, blamed)
+            # Looking changes nothing, so a dead end that was seen was there before.
+            if dead := dead and fork.operation.only_looks:
+                dead_ends.prove(fork.belief)
+            if len(self.forks) == base + 1:
+                break
             self._leave(failed=False)
-
-    def _path(self, belief: Belief) -> Work[list[Hop] | None]:
-        ground, path, leaned_on = self.ground, None, self.ground.dead_ends.leaned_on
-        if ground.solved:
-            search = self.search = PathSearch(ground, belief)
-            path = yield from search.run(True, _REJOINING_PATIENCE)
-        if path is None and not (ground.solved and search.exhausted):
-            search = self.search = PathSearch(ground, belief)
-            path = yield from search.run(False, None)
-        if path is None:
-            ground.dead_ends.assume(search.expanded)
-            return None
-        path = yield from shortened(ground, path)
-        ground.dead_ends.leaned_on = leaned_on
-        return path
+            fork = self.forks[-1]
+        if blamed != fork.belief and not dead:
+            # If the states that came to grief have no plan even on their own, no other path need be tried.
+            fork.operation, fork.branch, fork.choices = ground.world.wait, Branch(0, blamed), []
+            yield self.solve(blamed)
 
     def _complete(self, fork: Fork) -> Work[bool]:
         """Solves the fork's branches, starting with the one on the path. On failure `fork.branch` is to blame."""

@@ -1,8 +1,7 @@
 """What an action does to the hidden atoms, forwards and backwards."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import product
+from collections.abc import Sequence
 
 from oxidd.bdd import BDDFunction
 from oxidd.util import BooleanOperator
@@ -15,6 +14,10 @@ from planner.task.task import GroundEffect
 
 _AND = BooleanOperator.AND
 _LARGEST_WHOLE_RELATION = 4000
+
+
+def digits_for(source: Source) -> int:
+    return (len(source.outcomes) - 1).bit_length()
 
 
 class Assignment:
@@ -42,21 +45,33 @@ class Relation:
     def __init__(
         self, sets: Sets, effects: Sequence[GroundEffect], sources: Sequence[Source], known: int, whole: bool
     ) -> None:
-        self._sets, self._sources, self._known = sets, sources, known
-        self._effects: dict[int, list[GroundEffect]] = defaultdict(list)
-        self._touched: dict[Outcome, list[int]] = defaultdict(list)
-        read = set()
+        self._sets = sets
+        by_atom: dict[int, list[GroundEffect]] = defaultdict(list)
         for effect in effects:
-            self._effects[effect.atom].append(effect)
-            read.update(atoms_in(effect.condition))
-            for leaf in leaves(effect.condition):
-                if isinstance(leaf, Outcome):
-                    self._touched[leaf].append(effect.atom)
-        written = sets.bottom_up(self._effects)
-        self._usually = {atom: self._update(atom, {}) for atom in written}
+            by_atom[effect.atom].append(effect)
+        written = sets.bottom_up(by_atom)
+        last_use = {
+            leaf.source: atom
+            for atom in written
+            for effect in by_atom[atom]
+            for leaf in leaves(effect.condition)
+            if isinstance(leaf, Outcome)
+        }
+        codes: dict[Outcome, BDDFunction] = {}
+        spent = dict.fromkeys(written, sets.true)
+        first = 0
+        for number, source in enumerate(sources):
+            digits = [sets.digit(first + place) for place in range(digits_for(source))]
+            first += len(digits)
+            if number in last_use:
+                spent[last_use[number]] &= sets.every(digits)
+                codes.update(_codes(sets, number, len(source.outcomes), digits))
+        self._updates = [(_update(sets, by_atom[atom], known, codes), spent[atom]) for atom in written]
+        """Each atom's new value, with the digits that no atom above it reads."""
+        read = {atom for effect in effects for atom in atoms_in(effect.condition)}
         self._before = sets.variables(written)
         self._after = sets.every(map(sets.after, written))
-        self._unread = sets.variables(sets.level.keys() - read - self._effects.keys())
+        self._unread = sets.variables(sets.level.keys() - read - by_atom.keys())
         self._forwards = BDDFunction.make_substitution((sets.level[a], sets.after(a)) for a in written)
         self._backwards = BDDFunction.make_substitution((sets.level[a] + 1, sets.literal(2 * a)) for a in written)
         relation = self._over(sets.true, _LARGEST_WHOLE_RELATION) if whole else sets.false
@@ -73,44 +88,27 @@ class Relation:
         kept = self._relation.apply_forall(BooleanOperator.IMP, states.substitute(self._forwards), self._after)
         return kept & self._domain
 
-    def _update(self, atom: int, outcomes: Mapping[int, int]) -> BDDFunction:
-        sets = self._sets
-        added = deleted = sets.false
-        for effect in self._effects[atom]:
-            if effect.kind is EffectKind.ADD:
-                added |= sets.holding(effect.condition, self._known, outcomes)
-            else:
-                deleted |= sets.holding(effect.condition, self._known, outcomes)
-        return sets.after(atom).equiv(added | sets.literal(2 * atom) & ~deleted)
-
-    def _over(self, domain: BDDFunction, largest: int | None = None) -> BDDFunction:
+    def _over(self, relation: BDDFunction, largest: int | None = None) -> BDDFunction:
         """The empty relation if it grows past `largest` nodes."""
-        sets, relation = self._sets, domain
-        for update in self._usually.values():
-            relation &= update
+        for update, spent in self._updates:
+            relation = relation.apply_exists(_AND, update, spent)
             if largest and relation.node_count() > largest:
-                return sets.false
-        for group in self._entangled():
-            cases = product(*(range(len(self._sources[source].outcomes)) for source in group))
-            relation = sets.some([self._given(relation, dict(zip(group, case, strict=True))) for case in cases])
-            if largest and relation.node_count() > largest:
-                return sets.false
+                return self._sets.false
         return relation
 
-    def _given(self, relation: BDDFunction, outcomes: dict[int, int]) -> BDDFunction:
-        sets = self._sets
-        atoms = sets.bottom_up({atom for pair in outcomes.items() for atom in self._touched.get(Outcome(*pair), ())})
-        updates = sets.every(self._update(atom, outcomes) for atom in atoms)
-        return relation.exists(sets.every(map(sets.after, atoms))) & updates
 
-    def _entangled(self) -> list[tuple[int, ...]]:
-        """Groups of sources that share no atom with another group."""
-        group_of: dict[int, tuple[int, ...]] = {}
-        first: dict[int, int] = {}
-        for outcome, atoms in self._touched.items():
-            for atom in atoms:
-                mine = group_of.setdefault(outcome.source, (outcome.source,))
-                other = group_of[first.setdefault(atom, outcome.source)]
-                if other is not mine:
-                    group_of.update(dict.fromkeys(both := mine + other, both))
-        return list(dict.fromkeys(group_of.values()))
+def _codes(sets: Sets, source: int, outcomes: int, digits: list[BDDFunction]) -> dict[Outcome, BDDFunction]:
+    """The last outcome takes the codes that are left over, so that every code is possible."""
+    codes = [sets.every(d if n >> place & 1 else ~d for place, d in enumerate(digits)) for n in range(outcomes - 1)]
+    return {Outcome(source, number): code for number, code in enumerate([*codes, ~sets.some(codes)])}
+
+
+def _update(sets: Sets, effects: list[GroundEffect], known: int, codes: dict[Outcome, BDDFunction]) -> BDDFunction:
+    added = deleted = sets.false
+    for effect in effects:
+        if effect.kind is EffectKind.ADD:
+            added |= sets.holding(effect.condition, known, codes)
+        else:
+            deleted |= sets.holding(effect.condition, known, codes)
+    atom = effects[0].atom
+    return sets.after(atom).equiv(added | sets.literal(2 * atom) & ~deleted)

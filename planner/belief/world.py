@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -47,6 +47,17 @@ class Node:
     choices: tuple[Choice, ...]
     need: int
     states: "BDDFunction | None" = None
+
+
+class Shortfall(NamedTuple):
+    """How far the atoms that can never be observed are from what the goal asks of them."""
+
+    of_goal: float
+    """0 if they are as it asks."""
+    of_others: float
+    """The doubt about those that the goal does not name."""
+    witness: int
+    """The literals that hold in some states that fail the goal."""
 
 
 class World(ABC):
@@ -110,6 +121,24 @@ class World(ABC):
     def covers(self, wide: Belief, narrow: Belief) -> bool:
         """Of two beliefs that differ only in hidden atoms: whether every plan for `wide` is one for `narrow`."""
         return wide == narrow
+
+    def blamed(self, belief: Belief, operation: Operation, after: Belief) -> Belief:
+        """The part of the belief from which the operation can lead into `after`."""
+        return belief
+
+    def halves(self, belief: Belief) -> Iterator[Belief]:
+        """Smaller beliefs inside this one."""
+        return iter(())
+
+    def size(self, belief: Belief) -> int:
+        """How many states it has."""
+        return 1
+
+    def giving_up(self, need: int) -> Node:
+        return Node(self.failure, (), need)
+
+    def shortfall(self, belief: Belief) -> Shortfall:
+        return Shortfall(0, 0, 0)
 
     def related(self, atom: int, other: int) -> bool:
         """Whether seeing one could tell anything about the other."""

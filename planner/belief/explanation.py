@@ -1,0 +1,115 @@
+"""Says why a task has no plan, by narrowing the dead end at its start to as few contingencies as it can."""
+
+from collections.abc import Iterator, Sequence
+
+from planner.belief.ground import Ground
+from planner.belief.masks import either_way, literals_in
+from planner.belief.operations import made_by
+from planner.belief.paths import PathSearch
+from planner.belief.solver import Solver
+from planner.belief.work import Work, Worker
+from planner.belief.world import Belief, World
+from planner.engine import Reason
+from planner.language.model import EffectKind
+from planner.task.conditions import Outcome
+
+# The proof is complete already, so the search for a better wording is kept short.
+_MOST_STEPS = 6000
+_MOST_EXPANDED = 1000
+_MOST_LISTED = 6
+
+_RETRYING = "The task may need an action to be retried until it works, and plans have no loops."
+
+
+def explained(ground: Ground, dead: Belief) -> Work[tuple[Reason, ...]]:
+    world = ground.world
+    narrowest = [ground.dead_ends.core(dead) or dead]
+    worker, last = Worker(_narrow(ground, narrowest)), ground.counts.expanded + _MOST_EXPANDED
+    for _ in range(_MOST_STEPS):
+        if not worker.advance() or ground.counts.expanded > last:
+            break
+        yield None
+    ground.dead_ends.forget(0)
+    belief, chancy = narrowest[-1], any(operation.action.sources for operation in world.operations)
+    if world.size(belief) > 1:
+        reason = _together(world, belief, minimal=worker.done)
+        return (reason, Reason(_RETRYING)) if chancy else (reason,)
+    where = f" in the contingency {named}" if (named := _contingency(world, belief, world.unsure)) else ""
+    search = PathSearch(ground.with_hope(ground.solved), belief)
+    path = (yield from search.run(_MOST_EXPANDED)) if chancy else None
+    if not chancy or search.exhausted:
+        return (Reason(f"The goal is out of reach{where}."), *_lacking(ground, belief))
+    risks = [
+        Reason(f"For one, {hop.operation.action} may not turn out as needed.", hop.operation.action.operator.position)
+        for hop in path or ()
+        if hop.operation.action.sources
+    ]
+    return (Reason(f"Every way to the goal{where} depends on a lucky outcome."), *risks[:1], Reason(_RETRYING))
+
+
+def _narrow(ground: Ground, found: list[Belief]) -> Work[None]:
+    """Appends ever smaller dead ends. A part that has a plan stays solved, so it is quickly passed over again."""
+    solver = Solver(ground)
+    while True:
+        for half in ground.world.halves(found[-1]):
+            if not (yield solver.solve(half)):
+                found.append(ground.dead_ends.core(half) or half)
+                break
+        else:
+            return
+
+
+def _together(world: World, belief: Belief, minimal: bool) -> Reason:
+    size = world.size(belief)
+    doubtful = either_way(atom for atom in world.hidden if not belief.known >> 2 * atom & 3)
+    if size > _MOST_LISTED:
+        atoms = _listed([world.task.text(literal) for literal in literals_in(doubtful) if not literal & 1], "and")
+        return Reason(f"No one plan serves all of the {size:,} contingencies that differ in {atoms}.")
+    names = _listed([_contingency(world, state, doubtful) for state in _states(world, belief)], "and")
+    if not minimal:
+        return Reason(f"No one plan serves all of the contingencies {names}.")
+    return Reason(f"The contingencies {names} need different actions, and no observation tells them apart in time.")
+
+
+def _states(world: World, belief: Belief) -> Iterator[Belief]:
+    todo = [belief]
+    while todo:
+        halves = world.halves(belief := todo.pop())
+        if first := next(halves, None):
+            todo += (next(halves), first)
+        else:
+            yield belief
+
+
+def _contingency(world: World, state: Belief, shown: int) -> str:
+    """The outcomes of the start step that give this state, as far as they bear on the literals `shown`."""
+    task, names = world.task, []
+    made: dict[Outcome, int] = {}
+    for effect in task.start.effects:
+        if isinstance(effect.condition, Outcome) and effect.kind is not EffectKind.OBSERVE:
+            made[effect.condition] = made.get(effect.condition, 0) | 1 << made_by(effect)
+    for number, source in enumerate(task.start.sources):
+        masks = [made.get(Outcome(number, outcome), 0) for outcome in range(len(source.outcomes))]
+        fitting = [mask for mask in masks if mask & state.known == mask]
+        if fitting and any(mask & shown for mask in masks):
+            mask = max(fitting, key=int.bit_count)
+            names.append(f"{source.name}: {source.outcomes[masks.index(mask)]}")
+            shown &= ~either_way(literal >> 1 for mask in masks for literal in literals_in(mask))
+    literals = sorted(literals_in(state.known & shown), key=lambda literal: literal & 1)
+    names += [task.text(literal) for literal in literals if not (literal & 1 and (names or not literals[0] & 1))]
+    return f"[{_listed(names, '')}]" if names else ""
+
+
+def _lacking(ground: Ground, belief: Belief) -> list[Reason]:
+    relaxation, world = ground.relaxation, ground.world
+    if relaxation.estimate(relaxation.facts(belief.known), relaxation.goal) is not None:
+        return []
+    lacking = relaxation.lacking(relaxation.trap())
+    needs = [world.task.text(literal) for literal in lacking if literal >> 1 in world.hidden]
+    return [Reason(f"It would take {_listed(needs, 'or')}, which nothing can bring about there.")] if needs else []
+
+
+def _listed(items: Sequence[str], word: str) -> str:
+    if len(items) > _MOST_LISTED:
+        return f"{', '.join(items[:_MOST_LISTED])} {word or 'and'} {len(items) - _MOST_LISTED} more"
+    return f"{', '.join(items[:-1])} {word} {items[-1]}" if word and items[1:] else ", ".join(items)

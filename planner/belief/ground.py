@@ -1,0 +1,50 @@
+"""What all the searches of one run share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from planner.belief.dead_ends import DeadEnds
+from planner.belief.operations import Operation
+from planner.belief.relaxation import Relaxation
+from planner.belief.solved import Solved
+from planner.belief.world import Belief, Branch, World
+
+
+class Hop(NamedTuple):
+    belief: Belief
+    operation: Operation
+    branch: Branch
+
+
+@dataclass(slots=True)
+class Counts:
+    expanded: int = 0
+    reused: int = 0
+
+
+@dataclass(slots=True)
+class Ground:
+    world: World
+    relaxation: Relaxation
+    solved: Solved
+    dead_ends: DeadEnds
+    counts: Counts
+    hopeful: bool = False
+    """One branch that reaches the goal is enough."""
+
+    def branches(self, belief: Belief, operation: Operation) -> Sequence[Branch]:
+        """Those that are worth following: unless hopeful, none at all if one of them is a dead end."""
+        if self.dead_ends.forbids(belief, operation):
+            return ()
+        branches = self.world.branches(belief, operation)
+        if self.hopeful:
+            return [branch for branch in branches if branch.belief != belief and not self.dead_ends.has(branch.belief)]
+        for _, after in branches:
+            if after == belief or self.dead_ends.has(after):
+                return ()
+        return branches
+
+    def with_hope(self, solved: Solved) -> "Ground":
+        hopeless = DeadEnds(self.world, self.relaxation, contagious=False)
+        return Ground(self.world, self.relaxation, solved, hopeless, self.counts, hopeful=True)
