@@ -1,12 +1,14 @@
 """Makes a finished plan smaller: the post-processor that the paper asks for (6.5.1, 6.5.3, 6.5.4, footnote 7)."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 from planner.plan.plan import Plan
 from planner.plan.simplify.branches import with_identical_branches_merged, with_shorter_rules
-from planner.plan.simplify.editing import tidied
-from planner.plan.simplify.needless import without_a_branch, without_a_step
+from planner.plan.simplify.editing import renumbered, tidied
+from planner.plan.simplify.needless import with_a_step_confined, without_a_step
 from planner.plan.simplify.runs import Runs, TooManyRuns
+from planner.plan.simplify.superfluous import without_a_branch
 from planner.plan.simplify.twins import with_twins_merged
 
 __all__ = ["simplify"]
@@ -14,25 +16,21 @@ __all__ = ["simplify"]
 
 def simplify(plan: Plan, is_valid: Callable[[Plan], bool]) -> Plan:
     """A plan with no more steps, and with links and labels that still hold; `plan` itself if nothing changes."""
-    if plan.status == "incomplete":
-        return plan
+    best = plan
+    with suppress(TooManyRuns):
+        while best.status != "incomplete" and (smaller := next(filter(is_valid, map(tidied, _candidates(best))), None)):
+            best = smaller
+    return plan if best is plan else renumbered(best)
 
-    def first_valid(candidates: Iterable[Plan]) -> Plan | None:
-        return next(filter(is_valid, map(tidied, candidates)), None)
 
-    try:
-        # Branches are tried for each other while they are still apart.
-        while smaller := first_valid(without_a_branch(Runs(plan))):
-            plan = smaller
-        while smaller := (
-            first_valid(_merged(plan))
-            or first_valid(with_shorter_rules(plan))
-            or first_valid(without_a_step(Runs(plan)))
-        ):
-            plan = smaller
-    except TooManyRuns:
-        pass
-    return plan
+def _candidates(plan: Plan) -> Iterator[Plan]:
+    runs = Runs(plan)
+    # Branches are tried for each other while they are still apart.
+    yield from without_a_branch(runs)
+    yield from _merged(plan)
+    yield from with_shorter_rules(plan)
+    yield from without_a_step(runs)
+    yield from with_a_step_confined(runs)
 
 
 def _merged(plan: Plan) -> list[Plan]:

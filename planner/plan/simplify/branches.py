@@ -36,7 +36,7 @@ def _are_alike(runs: Runs, steps: Sequence[Step], decision: str, one: str, other
 def joint_name(decision: Step, branches: Sequence[str]) -> str:
     rules = [rule for rule in decision.rules if rule.branch in branches]
     names = list(dict.fromkeys(name for rule in rules for name in rule.outcomes.get(decision.source, (rule.branch,))))
-    name = " or ".join(names) if len(names) <= _MOST_NAMED else f"{names[0]} or {len(names) - 1} others"
+    name = "/".join(names) if len(names) <= _MOST_NAMED else f"{names[0]}/.../{names[-1]}"
     return branches[0] if name in branches_of(decision) else name
 
 

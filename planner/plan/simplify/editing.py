@@ -87,3 +87,18 @@ def tidied(plan: Plan) -> Plan:
         order=tuple(runs.order.reduced()),
         links=fewest_links(plan.links, plan.sources),
     )
+
+
+def renumbered(plan: Plan) -> Plan:
+    """With the steps numbered in an order of execution, as in Appendix A."""
+    steps = Runs(plan).steps
+    ids = {name: str(number) for number, name in enumerate(steps)}
+    return replace(
+        plan,
+        steps=tuple(
+            replace(step, id=ids[name], when=tuple({ids[d]: branch for d, branch in c.items()} for c in step.when))
+            for name, step in steps.items()
+        ),
+        order=tuple((ids[before], ids[after]) for before, after in plan.order),
+        links=tuple(replace(link, producer=ids[link.producer], consumer=ids[link.consumer]) for link in plan.links),
+    )

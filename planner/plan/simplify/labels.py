@@ -25,17 +25,30 @@ def joined(one: Labelled, other: Labelled, sources: Labels) -> Labelled:
     return replace(one, yes=either(one.yes, other.yes, sources), no={s: names for s, names in barred.items() if names})
 
 
-def widened(item: Labelled, source: str, old: Sequence[str], new: Sequence[str], sources: Labels) -> Labelled:
-    """Relabels what served the outcomes `old` so that it also serves `new`."""
-    if not serves(item, source, old):
+def both(one: Labels, other: Labels) -> Labels:
+    """The YES labels for the contingencies that are under both."""
+    return one | {s: tuple(name for name in names if name in one.get(s, names)) for s, names in other.items()}
+
+
+def overlaps(one: Labels, other: Labels) -> bool:
+    return all(both(one, other).values())
+
+
+def is_within(inner: Labels, outer: Labels) -> bool:
+    return all(source in inner and set(inner[source]) <= set(outcomes) for source, outcomes in outer.items())
+
+
+def unbarred(item: Labelled, outcomes: Labels) -> Labelled:
+    barred = {s: tuple(name for name in names if name not in outcomes.get(s, ())) for s, names in item.no.items()}
+    return replace(item, no={source: names for source, names in barred.items() if names})
+
+
+def widened(item: Labelled, source: str, old: Labels, new: Labels, sources: Labels) -> Labelled:
+    """Relabels what served the outcomes `old` so that it also serves `new`, which differ in those of `source`."""
+    if not overlaps(item.yes, old):
         return item
-    yes = item.yes | {source: tuple(new)} if source in item.yes else item.yes
-    no = item.no | {source: tuple(name for name in item.no.get(source, ()) if name not in new)}
-    return joined(item, replace(item, yes=yes, no=no), sources)
-
-
-def serves(item: Step | StepEffect | Link, source: str, outcomes: Sequence[str]) -> bool:
-    return not set(outcomes).isdisjoint(item.yes.get(source, outcomes))
+    yes = either(item.yes, item.yes | {source: new[source]}, sources)
+    return unbarred(replace(item, yes=yes), {source: new[source]})
 
 
 def fewest_links(links: Iterable[Link], sources: Labels) -> tuple[Link, ...]:
@@ -52,11 +65,7 @@ def fewest_links(links: Iterable[Link], sources: Labels) -> tuple[Link, ...]:
 
 def _join_exactly(one: Labels, other: Labels) -> bool:
     differing = [source for source in one | other if set(one.get(source, ())) != set(other.get(source, ()))]
-    return len(differing) < 2 or _within(one, other) or _within(other, one)
-
-
-def _within(inner: Labels, outer: Labels) -> bool:
-    return all(source in inner and set(inner[source]) <= set(outcomes) for source, outcomes in outer.items())
+    return len(differing) < 2 or is_within(one, other) or is_within(other, one)
 
 
 def with_sources_renamed(plan: Plan, names: Mapping[str, str]) -> Plan:
@@ -64,7 +73,6 @@ def with_sources_renamed(plan: Plan, names: Mapping[str, str]) -> Plan:
         return plan
 
     def labels(old: Labels) -> Labels:
-        # Where both names occur, one of them was about a step that the element's runs never performed.
         return {names.get(source, source): outcomes for source, outcomes in old.items()}
 
     def text(condition: str) -> str:

@@ -1,9 +1,11 @@
 """The ways through a plan, one for each choice of branches, so that a step's `when` becomes a bit set."""
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 
 from planner.plan.order import Order, members
-from planner.plan.plan import Case, Plan, Step
+from planner.plan.plan import Case, Labels, Plan, Step
+from planner.plan.simplify.labels import both, either
 
 # Plan-space search has a goal step for each run, so it stays far below this.
 _MOST_RUNS = 20_000
@@ -49,6 +51,14 @@ class Runs:
         for entry in entries:
             runs &= self._taking.get(entry, 0)
         return runs
+
+    def outcomes(self, case: Case) -> Labels:
+        """The outcomes that the branches of a case are meant for."""
+        found: Labels = {}
+        for name, branch in case.items():
+            meant = [rule.outcomes for rule in self.steps[name].rules if rule.branch == branch]
+            found = both(found, reduce(lambda one, other: either(one, other, {}), meant))
+        return found
 
     def around(self, name: str, *, later: bool) -> list[Step]:
         """The steps after or before a step that some run performs with it."""
