@@ -5,9 +5,12 @@ from heapq import heappop, heappush
 from math import inf
 from typing import NamedTuple
 
-from planner.planspace.conditions import Junction, Need, Unknown
+from planner.planspace.conditions import MET, Junction, Need, Unknown, know_if
 from planner.planspace.labels import ALWAYS, Label
 from planner.planspace.schemas import Schema
+
+_FAIL_SAFE = 8
+"""What it is taken to cost to rely on an outcome that cannot be seen."""
 
 
 class Table(NamedTuple):
@@ -21,21 +24,29 @@ class Table(NamedTuple):
 class Costs:
     """A graph of and-nodes and or-nodes. The first nodes are the literals, and the last the know-if literals."""
 
-    def __init__(self, atoms: int, start: Schema, operators: Iterable[Schema]) -> None:
+    def __init__(
+        self, atoms: int, start: Schema, operators: Iterable[Schema], hidden: frozenset[int], fail_safe: bool
+    ) -> None:
         self._atoms = atoms
         self._users: list[list[int]] = [[] for _ in range(3 * atoms)]
         self._waits = [1] * (3 * atoms)
         self._own = [0] * (3 * atoms)
         self._initial: list[tuple[int, Unknown]] = []
         self._free: list[int] = []
+        blind = self._node(MET, start, own=_FAIL_SAFE)
         for schema in (start, *operators):
             step = self._node(Junction(True, schema.preconditions), schema, own=schema is not start)
             for effect in schema.effects:
                 node = step
                 if effect.conditions:
                     node = self._node(Junction(True, effect.conditions), schema)
-                    self._waits[node] += 1
-                    self._users[step].append(node)
+                    self._also(node, step)
+                    literal = effect.literal
+                    if isinstance(literal, int) and literal >> 1 in hidden and Unknown in map(type, effect.conditions):
+                        # A decision-rule will have to test it.
+                        ways = self._node(Junction(False, (know_if(literal >> 1),)), schema)
+                        self._users[blind] += [ways] if fail_safe else []
+                        self._also(node, ways)
                 self._users[node].append(self._node(effect.literal, schema))
         self._tables: dict[tuple[int, ...], Table] = {}
         self._firsts: dict[Label, Table] = {}
@@ -75,6 +86,10 @@ class Costs:
         for part in parts:
             self._users[self._node(part, schema)].append(node)
         return node
+
+    def _also(self, node: int, part: int) -> None:
+        self._waits[node] += 1
+        self._users[part].append(node)
 
     def _table(self, outcomes: tuple[int, ...]) -> Table:
         """`outcomes` has a bit set for each source of the initial conditions."""

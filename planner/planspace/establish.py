@@ -38,6 +38,8 @@ class NewStep:
         later, label = plan.after[self.need.step], ALWAYS
         if plan.branching:
             label = regardless_of_later_decisions(plan, plan.branching.yes, later, plan.label(self.need))
+        if plan.space.mutexes:
+            plan.space.mutexes.mark(self.schema)
         step = plan.add_step(self.schema, later, label)
         plan.threats += threats_among(plan, plan.links, (step,))
         plan.add_opens(self.schema.preconditions, step)

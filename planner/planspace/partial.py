@@ -161,11 +161,13 @@ class PartialPlan:
         branching = self.branching
         if branching is None:
             return ALWAYS
-        label = branching.yes[need.step] & need.scope
-        if need.serves:
-            return label & self.label(need.serves.need)
+        yes, label = branching.yes, ALWAYS
+        while need.serves:
+            label &= yes[need.step] & need.scope
+            need = need.serves.need
+        last = yes[need.step] & need.scope
         # To know is to be right in every state that looks the same, whichever fail-safe branch it belongs to.
-        return branching.regardless(label) if is_knowledge(need.condition) else label
+        return label & (branching.regardless(last) if is_knowledge(need.condition) else last)
 
     def add_step(self, schema: Schema, before: int, label: Label) -> int:
         """Adds a step ahead of the steps in the bit set `before`, which is closed, and of every goal copy."""

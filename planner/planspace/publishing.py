@@ -1,16 +1,16 @@
 """Turns a partial plan into the Plan that the rest of the program reads."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from planner.plan import plan as public
-from planner.planspace.conditions import Need, is_knowledge
+from planner.planspace.conditions import is_knowledge
 from planner.planspace.failure import given_up
-from planner.planspace.labels import ALWAYS, NEVER, Label, union
+from planner.planspace.labels import ALWAYS, Label, union
 from planner.planspace.partial import START, Link, PartialPlan
 from planner.planspace.propagation import negative_labels
 from planner.planspace.refining import flaws
-from planner.planspace.schemas import Effect
 from planner.planspace.wording import Wording
+from planner.task.conditions import literal_of
 
 
 def published(plan: PartialPlan, renumber: bool = False) -> public.Plan:
@@ -31,6 +31,9 @@ class _Publisher:
         self._steps = self._sequence([s for s, schema in enumerate(plan.steps) if schema.kind and plan.performed(s)])
         self._ids = {step: str(place if renumber else step) for place, step in enumerate(self._steps)}
         self._links = shown_links(plan)
+        self._supplied: dict[int, list[Link]] = {}
+        for link in self._links:
+            self._supplied.setdefault(link.producer, []).append(link)
         self._no, self._link_no = negative_labels(plan)
         if plan.branching:
             self._rule_out_clobberers()
@@ -164,28 +167,29 @@ class _Publisher:
         return tuple(dict.fromkeys(self._say.condition(need, step) for need in needs))
 
     def _effects(self, step: int) -> Iterator[public.StepEffect]:
-        """Effects with the same secondary preconditions are shown as one."""
-        plan, say = self._plan, self._say
-        used = [link for link in self._links if link.producer == step]
-        groups: dict[tuple[Need, ...], list[Effect]] = {}
-        for effect in plan.steps[step].effects:
-            if step != START or self._is_stated(effect, used):
-                groups.setdefault(effect.conditions, []).append(effect)
-        for conditions, effects in groups.items():
-            links = [link for link in used if link.effect in effects]
-            yield public.StepEffect(
-                tuple(dict.fromkeys(say.condition(effect.literal, step) for effect in effects)),
-                tuple(say.condition(need, step) for need in conditions),
-                say.yes(union(plan.label(link.need) for link in links) if links else NEVER),
-                say.no(_common(self._link_no, links) | self._no[step]),
-            )
+        """Postconditions with the same secondary preconditions are one effect."""
+        plan, say, task = self._plan, self._say, self._plan.space.task
+        groups: dict[tuple[str, ...], list[str]] = {}
+        if step == START and task.facts:
+            groups[()] = [task.text(literal_of(atom)) for atom in sorted(task.facts)]
+        for conditions, made in say.effects(step) if plan.steps[step].actions else ():
+            groups.setdefault(conditions, []).append(made)
+        used = self._supplied.get(step, [])
+        for conditions, made in groups.items():
+            links = [link for link in used if say.condition(link.literal, link.consumer) in made]
+            no = self._no[step] | self._unmet(step, conditions)
+            yes = union(plan.label(link.need) for link in links) - no
+            links = [link for link in links if link.effect.conditions and plan.label(link.need) - no]
+            if links and conditions:
+                no |= ~union(~self._link_no[link] for link in links) - yes
+            yield public.StepEffect(tuple(made), conditions, say.yes(yes), say.no(no))
 
-    @staticmethod
-    def _is_stated(effect: Effect, used: list[Link]) -> bool:
-        """Of all that the start establishes, what is false or known goes without saying, unless a link uses it."""
-        stated = isinstance(effect.literal, int) and effect.literal >= 0 and not effect.literal & 1
-        return stated or any(link.effect is effect for link in used)
-
-
-def _common(no: Mapping[Link, Label], links: list[Link]) -> Label:
-    return ~union(~no[link] for link in links) if links else NEVER
+    def _unmet(self, step: int, conditions: tuple[str, ...]) -> Label:
+        """Where an unknown precondition among these is false."""
+        own = (decision.source for decision in self._decisions.values() if decision.source.step == step)
+        return union(
+            ~source.among(1 << outcome)
+            for source in own
+            for outcome, name in enumerate(self._say.outcomes(source))
+            if f"(unknown {self._say.source(source)} {name})" in conditions
+        )

@@ -100,8 +100,7 @@ class Compiler:
                 if atom in self._asked and (added is MET or deleted is MET):
                     seen = MET
                 effects += _effects(know_if(atom), seen)
-                if seen is not MET:
-                    clobberings += _effects(know_if(atom), join(False, (added, deleted)))
+                clobberings += _effects(know_if(atom), join(False, (added, deleted)))
         return Schema("action", (action,), preconditions, tuple(effects), tuple(clobberings))
 
     def lifted(self, ground: Iterable[Schema]) -> list[Schema]:

@@ -52,12 +52,12 @@ class PlanSpaceEngine:
 
     def __init__(self, task: Task, options: Options, record: bool = False, root: PartialPlan | None = None) -> None:
         plan = root or PartialPlan.empty(Space(task, options))
-        self._options = options
+        self.options = options
         self._pruning = Pruning(plan)
         self._strategies = portfolio(plan.space)
         self._root = self._current = _Entry(*rank(plan, self._strategies[0].ranking), 0, plan, 0, None)
         self.tree = SearchTree(plan, self._root.rank) if record else None
-        self._best: tuple[tuple[float, int], PartialPlan] = ((inf, 0), plan)
+        self._best: tuple[tuple[float, int], _Entry] = ((inf, 0), self._root)
         self._found: list[tuple[Plan, _Trail]] = []
         self._generated = 1
         self._patience = inf
@@ -68,10 +68,14 @@ class PlanSpaceEngine:
     def current_node(self) -> int:
         return self._current.node
 
+    @property
+    def best_node(self) -> int:
+        return self._best[1].node
+
     def step(self) -> Status:
         run = self._next_run()
         if not run.frontier or self._generated > self._patience:
-            if self._found or self._pruning.may_give_up or not self._options.allow_failure:
+            if self._found or self._pruning.may_give_up or not self.options.allow_failure:
                 return Status.EXHAUSTED
             self.permit_failure()
             return Status.SEARCHING
@@ -96,7 +100,7 @@ class PlanSpaceEngine:
         return published(self._current.plan)
 
     def best(self) -> Plan:
-        return published(self._best[1])
+        return published(self._best[1].plan)
 
     def figures(self) -> dict[str, float]:
         plan = self._current.plan
@@ -117,7 +121,7 @@ class PlanSpaceEngine:
             return (
                 Reason("Every partial plan came to a dead end. With nothing uncertain, that proves there is no plan."),
             )
-        kind = "decides each" if self._options.classic else "decides, or takes every branch of, each"
+        kind = "decides each" if self.options.classic else "decides, or takes every branch of, each"
         return (
             Reason(
                 f"Every partial plan came to a dead end. So there is no plan that {kind} uncertainty that it "
@@ -159,7 +163,7 @@ class PlanSpaceEngine:
         place, options = all_flaws.index(flaw), refinements(plan, flaw)
         distance = (entry.rank - size(plan) + len(all_flaws), -len(plan.links))
         if plan.links and distance < self._best[0]:
-            self._best = (distance, plan)
+            self._best = (distance, entry)
         if tree is not None:
             tree.visit(entry.node, plan, flaw, len(options))
             if not options:
@@ -187,7 +191,7 @@ class PlanSpaceEngine:
                 heappush(run.frontier, _Entry(value, work, -self._generated, child, node, (entry.trail, place, choice)))
 
     def _finish(self, run: _Run, entry: _Entry) -> Status:
-        padded = self._options.plans > 1 and is_padded(entry.plan)
+        padded = self.options.plans > 1 and is_padded(entry.plan)
         if self.tree is not None:
             self.tree.visit(entry.node, entry.plan, None, 0)
             if padded:

@@ -4,7 +4,7 @@ from planner.engine import Options, Unsupported
 from planner.planspace.conditions import UNMEETABLE, Unknown
 from planner.planspace.costs import Costs
 from planner.planspace.labels import Source
-from planner.planspace.mutexes import add_mutex_threats
+from planner.planspace.mutexes import Mutexes
 from planner.planspace.schemas import Compiler, Effect, Schema
 from planner.task.task import Task
 
@@ -24,10 +24,11 @@ class Space:
         self.start = compiler.start()
         self.goal = compiler.goal()
         ground = [schema for schema in map(compiler.ground, task.actions) if UNMEETABLE not in schema.preconditions]
-        self.costs = Costs(len(task.atoms), self.start, ground)
         self.lifted = options.lifted or options.classic
-        if not self.lifted:
-            add_mutex_threats(self.start, ground)
+        self.mutexes = None if self.lifted else Mutexes(self.start, ground, self.goal)
+        if self.mutexes:
+            ground = [schema for schema in ground if self.mutexes.allow(schema.preconditions)]
+        self.costs = Costs(len(task.atoms), self.start, ground, self.hidden, fail_safe=not options.classic)
         self.operators: dict[int, list[tuple[Schema, Effect]]] = {}
         """The effects that a new step could have, by each literal that they can establish."""
         for schema in compiler.lifted(ground) if self.lifted else ground:

@@ -1,13 +1,18 @@
 """A partial plan's elements, flaws and refinements in words."""
 
+import re
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
+from planner.language.model import EffectKind
 from planner.plan.order import members
 from planner.plan.plan import Labels
-from planner.planspace.conditions import Junction, Need, Pattern, Term, Unknown, atom_of
+from planner.planspace.conditions import Junction, Need, Unknown, atom_of
 from planner.planspace.labels import Label, Source
 from planner.planspace.partial import PartialPlan
-from planner.task.task import Action
+from planner.task.conditions import Know, conjuncts, literal_of
+from planner.task.task import Action, GroundEffect
 
 
 def signed(literal: int, atom: str) -> str:
@@ -52,13 +57,21 @@ class Wording:
             source = self._plan.space.source(step, need)
             parts = [f"(unknown {self.source(source)} {name})" for name in self.outcomes(source, need.outcomes)]
             return parts[0] if len(parts) == 1 else f"(or {' '.join(parts)})"
-        literals = self._plan.bindings.values(step, need)
-        atoms = [self._task.atoms[atom_of(literal)] for literal in literals]
-        words = [atoms[0].predicate]
-        for place in range(len(atoms[0].arguments)):
-            objects = {atom.arguments[place] for atom in atoms}
-            words.append(objects.pop() if len(objects) == 1 else self._variable(step, need, place))
-        return signed(literals[0], f"({' '.join(words)})")
+        if isinstance(need, int):
+            return signed(need, str(self._task.atoms[atom_of(need)]))
+        instances = members(self._plan.bindings.instances[step])
+        return self._with_variables(step, [self.condition(need.literals[number], step) for number in instances])
+
+    def effects(self, step: int) -> list[tuple[tuple[str, ...], str]]:
+        """The step's secondary preconditions and postconditions, as its author wrote them."""
+        actions = self.actions(step)
+        each = [[self._effect(step, action, effect) for effect in action.effects] for action in actions]
+        if len(each) == 1:
+            return [(texts[:-1], texts[-1]) for texts in each[0]]
+        columns = (
+            [self._with_variables(step, same) for same in zip(*c, strict=False)] for c in zip(*each, strict=False)
+        )
+        return [(tuple(texts[:-1]), texts[-1]) for texts in columns]
 
     def source(self, source: Source) -> str:
         return self.sources[source.step][source.index]
@@ -94,12 +107,23 @@ class Wording:
     def _labels(self, outcomes: dict[Source, int]) -> Labels:
         return {self.source(source): self.outcomes(source, some) for source, some in outcomes.items() if some}
 
-    def _variable(self, step: int, term: Term, place: int) -> str:
-        """The parameter that stands at this place of the pattern."""
-        actions = self._plan.steps[step].actions
-        literals = term.literals if isinstance(term, Pattern) else ()
-        column = [self._task.atoms[atom_of(literal)].arguments[place] for literal in literals]
-        for number, parameter in enumerate(actions[0].operator.parameters):
-            if all(action.arguments[number] == name for action, name in zip(actions, column, strict=True)):
-                return parameter.name
-        return "?any"
+    def _effect(self, step: int, action: Action, effect: GroundEffect) -> tuple[str, ...]:
+        sources = [replace(source, name=name) for source, name in zip(action.sources, self.sources[step], strict=True)]
+        made = (
+            Know(effect.atom)
+            if effect.kind is EffectKind.OBSERVE
+            else literal_of(effect.atom, effect.kind is EffectKind.ADD)
+        )
+        return tuple(self._task.text(part, sources) for part in (*conjuncts(effect.condition), made))
+
+    def _with_variables(self, step: int, texts: Sequence[str]) -> str:
+        """One text for those of the step's instances, with a parameter's name wherever they differ."""
+        if len(set(texts)) == 1:
+            return texts[0]
+        actions = self.actions(step)
+        columns = zip(*(action.arguments for action in actions), strict=True)
+        names = {
+            column: parameter.name for column, parameter in zip(columns, actions[0].operator.parameters, strict=True)
+        }
+        words = zip(*(re.split(r"([ ()])", text) for text in texts), strict=False)
+        return "".join(column[0] if len(set(column)) == 1 else names.get(column, "?") for column in words)
