@@ -7,9 +7,10 @@ from typing import Any
 
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QMenu, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
 from cassandra_gui.graph.controls import Controls
+from cassandra_gui.graph.menus import context_menu
 from cassandra_gui.graph.overview import Overview
 from cassandra_gui.graph.painting import to_point, to_rect
 from cassandra_gui.graph.scene import PlanScene
@@ -18,9 +19,9 @@ from cassandra_gui.graph.studio import Commission, Studio
 from cassandra_gui.graph.view import PlanView
 from cassandra_gui.widgets import Placeholder
 from planner.diagram.captions import caption
-from planner.diagram.drawing import Branch, View
+from planner.diagram.drawing import View
 from planner.diagram.highlighting import steps_of
-from planner.diagram.parts import Part, counterpart, step_part
+from planner.diagram.parts import Part, branches_at, counterpart, step_part
 from planner.plan.plan import Plan
 
 _SLOW_MS = 400
@@ -101,8 +102,6 @@ class GraphPane(QWidget):
         view = self.settings
         if growing and self.scene.drawing is not None:
             view = replace(view, direction=self.scene.drawing.direction)
-        elif growing:
-            view = replace(view, direction=view.direction or "across")
         self._commission(Commission(plan, parent, view, growing, refit=not growing))
 
     def set_placeholder(self, text: str) -> None:
@@ -139,7 +138,7 @@ class GraphPane(QWidget):
 
     def toggle(self, part: Part) -> None:
         """Folds or unfolds a branch, or all those of a decision."""
-        drawing, branches = self.scene.drawing, self._branches_at(part)
+        drawing, branches = self.scene.drawing, branches_at(part, self.plan) if self.plan else []
         if drawing is None or not branches:
             return
         self.view.hold()
@@ -250,26 +249,10 @@ class GraphPane(QWidget):
         elif part.kind not in ("fold", "signpost"):
             self.activated.emit(part)
 
-    def _branches_at(self, part: Part | None) -> list[Branch]:
-        if part is None or self.plan is None:
-            return []
-        if part.kind in ("branch", "fold"):
-            return [(part.step, part.other)]
-        rules = (rule for step in self.plan.steps if step_part(step.id) == part for rule in step.rules)
-        return list(dict.fromkeys((part.step, rule.branch) for rule in rules))
-
     def _open_menu(self, part: Part | None, at: QPoint) -> None:
         if part is not None and part.kind == "fold":
             part = Part("branch", part.step, part.other)
         elif part is not None and part.kind == "signpost":
             part = None
         self._choose(part)
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.menu_opening.emit(part, menu)
-        menu.addSeparator()
-        if part is not None and (branches := self._branches_at(part)) and self.scene.drawing is not None:
-            verb = "Fold" if self.scene.drawing.opened.issuperset(branches) else "Unfold"
-            menu.addAction(f"{verb} {'Its Branches' if part.kind == 'step' else 'Branch'}", lambda: self.toggle(part))
-        menu.addActions([self.controls.fit_action, self.copy_action, self.export_action])
-        menu.popup(at)
+        context_menu(self, part).popup(at)

@@ -1,5 +1,8 @@
 """Draws a plan: chooses what to show, has it laid out, and marks a contingency and what is new."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from planner.diagram import glyphs
 from planner.diagram.arranging import arrange
 from planner.diagram.branches import Branches
@@ -19,6 +22,7 @@ _TAGS = {
     "need-not": ("need not", "purple", False),
 }
 _TRY_BOTH_WAYS = 120
+_WIDE = 2.4
 
 
 class Artist:
@@ -40,8 +44,8 @@ class Artist:
         graph = plan_graph(self.branches, detail, opened)
         direction, figures = self._arranged(graph, view)
         if chosen is not None:
-            figures = [self._classed(figure, chosen) for figure in figures]
-            figures.sort(key=lambda figure: (not figure.arrow, not figure.faded))
+            figures = [marked for figure in figures for marked in self._classed(figure, chosen)]
+            figures.sort(key=lambda figure: (not figure.arrow, not figure.parts, not figure.faded))
         figures = [_picked_out(figure) if new.intersection(figure.parts) else figure for figure in figures]
         box = union(figure.box for figure in figures)
         if caption:
@@ -52,6 +56,9 @@ class Artist:
         return Drawing(tuple(figures), union(f.box for f in figures).grown(_MARGIN), detail, direction, opened, hidden)
 
     def _arranged(self, graph: Graph, view: View) -> tuple[Direction, list[Figure]]:
+        if view.direction is None and self.plan.status == "incomplete":
+            # It will grow, and its flaws take far more room side by side than one under another.
+            view = replace(view, direction="across" if view.room[0] > _WIDE * view.room[1] else "down")
         direction = view.direction or ("across" if len(graph) <= _TRY_BOTH_WAYS else "down")
         figures = arrange(graph, self.plan.sources, direction)
         if view.direction is None and direction == "across" and (fit := _fit(figures, view.room)) < 1:
@@ -60,18 +67,19 @@ class Artist:
                 return "down", upright
         return direction, figures
 
-    def _classed(self, figure: Figure, chosen: Contingency) -> Figure:
+    def _classed(self, figure: Figure, chosen: Contingency) -> Iterator[Figure]:
         part = figure.parts[0]
         faded = any(chosen.needs[name] == "must-not" for name in figure.ends)
         if part.kind in ("branch", "fold"):
             faded = faded or part.other not in chosen.branches.get(part.step, ())
-        shapes = figure.shapes
-        if part.kind == "step" and self.branches.steps[part.step].kind in ("action", "decision"):
-            need = chosen.needs[part.step]
-            if isinstance(shapes[0], Curve) and need in _TAGS:
-                outline = shapes[0]._replace(width=1.8 if need == "must" else 1.1, dashed=need == "need-not")
-                shapes = (outline, *shapes[1:], *glyphs.tag(figure.box, *_TAGS[need]))
-        return figure._replace(shapes=shapes, faded=faded)
+        outline, need = figure.shapes[0], chosen.needs.get(part.step, "")
+        tagged = part.kind == "step" and self.branches.steps[part.step].kind in ("action", "decision")
+        if tagged and need in _TAGS and isinstance(outline, Curve):
+            outline = outline._replace(width=1.8 if need == "must" else 1.1, dashed=need == "need-not")
+            # A figure of its own, so that it does not fade with its step.
+            tag = glyphs.tag(figure.box, *_TAGS[need])
+            yield Figure(tag, tag[0].box, ends=figure.ends)
+        yield figure._replace(shapes=(outline, *figure.shapes[1:]), faded=faded)
 
 
 def _fit(figures: list[Figure], room: tuple[float, float]) -> float:

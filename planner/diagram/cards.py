@@ -120,7 +120,9 @@ def _pill(
     part: Part, word: str, glyph: _Glyph | None, colour: str, tint: str, radius: float, solid: bool = False
 ) -> Card:
     ink = "paper" if solid else colour
-    content, box = _stack([_beside([glyph(0, ink) if glyph else [], [text(word, 0, _WORDS, ink, True)]], 4)], 9, 4)
+    name = [text(word, 0, _WORDS, ink, True)]
+    row = _beside([_number(part.step, ink), name, glyph(0, ink)], 4) if glyph else name
+    content, box = _stack([row], 9, 4)
     outline = Curve(rounded(box, radius), colour, colour if solid else tint, 1.1)
     return _card(part, box, (outline, *content), min(radius, box.bottom))
 
@@ -132,9 +134,12 @@ def _call(number: str, name: str, arguments: str, direction: Direction) -> list[
         rows[0] = _beside([rows[0], [text(arguments, 0.34j, _WORDS)] if arguments else []], 4)
     else:
         rows += [[text(line, 0, _WORDS)] for line in wrap(arguments, width, _WORDS)]
-    if number:
-        rows[0] = _beside([[text(number if len(number) < 8 else f"{number[:6]}…", 1j, _SMALL, "muted")], rows[0]], 4)
+    rows[0] = _beside([_number(number, "muted"), rows[0]], 4)
     return rows
+
+
+def _number(name: str, colour: str) -> Sequence[Shape]:
+    return [text(name if len(name) < 8 else f"{name[:6]}…", 0.9j, _SMALL, colour)]
 
 
 def _chips(outcomes: tuple[str, ...]) -> Sequence[Shape]:

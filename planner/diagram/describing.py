@@ -113,9 +113,8 @@ class Describer:
             meant = meant_for(step, rule)
             obvious = meant == {step.source or step.id: (rule.branch,)}
             outcomes = "" if obvious else f"<br>{plain(labels_text(meant), 'muted')}"
-            return joined(rule.tests, plain, f"<br>{plain('and', 'muted')} ") or plain(
-                rule_tests(rule)
-            ), self._branch_name(step.id, rule.branch) + outcomes
+            tests = joined(rule.tests, plain, f"<br>{plain('and', 'muted')} ") or plain(rule_tests(rule))
+            return tests, self._branch_name(step.id, rule.branch) + outcomes
 
         note = paragraph("It takes every branch, and tests nothing.") if step.take_all else ""
         return note + table([rule for rule in step.rules if only in (None, rule.branch)], cells, ("If", "Then"))
@@ -201,9 +200,8 @@ class Describer:
         return table(rows, lambda row: (plain(row[0], "muted"), self._name(row[1])))
 
     def _name(self, name: str) -> str:
-        return anchor(step_part(name), step_name(self._steps[name])).replace(
-            f">{plain(name)} ", f">{plain(name)}&nbsp;", 1
-        )
+        # A no-break space keeps the number with the call.
+        return anchor(step_part(name), step_name(self._steps[name]).replace(" ", "\xa0", 1))
 
     def _branch_name(self, decision: str, branch: str) -> str:
         return anchor(Part("branch", decision, branch), branch, "branch")

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 else:
     Graph = networkx.MultiDiGraph
 
-_FEW_LINKS = 45
+_FEW_WHILE_GROWING = 45
+_FEW_MORE = 8
+"""A finished plan shows all its links unasked only if that adds no more arrows than this."""
 
 
 class Arrow(NamedTuple):
@@ -40,7 +42,9 @@ def arrows(graph: Graph) -> Iterator[tuple[Part, Part, Arrow]]:
 def fitting_detail(branches: Branches) -> Detail:
     plan = branches.plan
     pairs = {(link.producer, link.consumer) for link in plan.links if branches.steps[link.producer].kind != "start"}
-    return "links" if len(pairs) <= _FEW_LINKS else "order"
+    if plan.status == "incomplete":
+        return "links" if len(pairs) <= _FEW_WHILE_GROWING else "order"
+    return "links" if len(pairs.difference(branches.order.reduced())) <= _FEW_MORE else "order"
 
 
 def plan_graph(branches: Branches, detail: Detail, opened: frozenset[Branch]) -> Graph:

@@ -35,16 +35,14 @@ def lit(figures: list[Figure], selected: Part) -> list[bool]:
     near.update(part for figure in touching for part in figure.parts if part.kind == "branch")
     near.update(Part("fold", part.step, part.other) for part in list(near) if part.kind == "branch")
 
-    def between(figure: Figure) -> bool:
-        return near.issuperset(map(step_part, figure.ends)) and (figure.arrow or figure.parts[0] in near)
+    def is_lit(figure: Figure) -> bool:
+        if not near.issuperset(map(step_part, figure.ends)):
+            return False
+        if not figure.parts or touches(figure) or figure.parts[0] in near:
+            return True
+        return selected.kind == "unsafe" and figure.parts[0].kind in ("link", "unsafe")
 
-    return [
-        not figure.parts
-        or touches(figure)
-        or (figure.parts[0] in near and between(figure))
-        or (selected.kind == "unsafe" and figure.parts[0].kind in ("link", "unsafe") and between(figure))
-        for figure in figures
-    ]
+    return list(map(is_lit, figures))
 
 
 def hidden_links(plan: Plan, drawing: Drawing, selected: Part) -> list[Figure]:

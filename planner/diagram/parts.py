@@ -24,6 +24,14 @@ def step_part(name: str) -> Part:
     return Part("step", name)
 
 
+def branches_at(part: Part, plan: Plan) -> list[tuple[str, str]]:
+    """The branch that a part stands for, or those of a decision."""
+    if part.kind in ("branch", "fold"):
+        return [(part.step, part.other)]
+    rules = (rule for step in plan.steps if step_part(step.id) == part for rule in step.rules)
+    return list(dict.fromkeys((part.step, rule.branch) for rule in rules))
+
+
 def changes(plan: Plan, parent: Plan) -> frozenset[Part]:
     """What a plan has that its parent lacks."""
     mine, theirs = _identities(plan), set(_identities(parent).values())

@@ -47,9 +47,7 @@ def _node(graph: Graph, part: Part) -> tuple[str, list[str]]:
     if step is None:
         prefix = "" if part.kind == "fold" else f"{part.kind}: "
         return part.kind, [prefix + words for _, words in graph.nodes[part]["rows"]]
-    if step.kind == "action" and step.senses:
-        return "sensing", [step_name(step)]
-    return step.kind, [step_name(step) if step.kind in ("action", "decision") else step.title]
+    return "sensing" if step.kind == "action" and step.senses else step.kind, [step_name(step)]
 
 
 def to_dot(graph: Graph, direction: Direction) -> str:

@@ -102,11 +102,10 @@ def test_what_is_new_is_told_from_what_was_only_bound_or_moved():
 
 
 def test_a_contingency_is_marked_in_words():
-    found = nodes(Artist(COIN).draw(View(contingency={"toss": "t"})))
-    assert [(words(f)[-1], f.faded) for f in (found[step_part("5")], found[step_part("6")])] == [
-        ("must", False),
-        ("must not", True),
-    ]
+    drawing = Artist(COIN).draw(View(contingency={"toss": "t"}))
+    tags = {figure.ends[0]: words(figure)[0] for figure in drawing.figures if not figure.parts}
+    assert tags == dict.fromkeys("125", "must") | dict.fromkeys("346", "must not")
+    assert [nodes(drawing)[step_part(name)].faded for name in "56"] == [False, True]
 
 
 def test_the_direction_is_chosen_to_fit():
