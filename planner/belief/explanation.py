@@ -35,10 +35,11 @@ def explained(ground: Ground, dead: Belief) -> Work[tuple[Reason, ...]]:
         reason = _together(world, belief, minimal=worker.done)
         return (reason, Reason(_RETRYING)) if chancy else (reason,)
     where = f" in the contingency {named}" if (named := _contingency(world, belief, world.unsure)) else ""
-    search = PathSearch(ground.with_hope(ground.solved), belief)
+    hopeful = ground.with_hope(ground.solved)
+    search = PathSearch(hopeful, belief)
     path = (yield from search.run(_MOST_EXPANDED)) if chancy else None
     if not chancy or search.exhausted:
-        return (Reason(f"The goal is out of reach{where}."), *_lacking(ground, belief))
+        return (Reason(f"The goal is out of reach{where}."), *_lacking(hopeful, belief))
     risks = [
         Reason(f"For one, {hop.operation.action} may not turn out as needed.", hop.operation.action.operator.position)
         for hop in path or ()

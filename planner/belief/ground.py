@@ -46,5 +46,6 @@ class Ground:
         return branches
 
     def with_hope(self, solved: Solved) -> "Ground":
-        hopeless = DeadEnds(self.world, self.relaxation, contagious=False)
-        return Ground(self.world, self.relaxation, solved, hopeless, self.counts, hopeful=True)
+        relaxation = Relaxation(self.world, hopeful=True)
+        hopeless = DeadEnds(self.world, relaxation, contagious=False)
+        return Ground(self.world, relaxation, solved, hopeless, self.counts, hopeful=True)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from oxidd.bdd import BDDFunction
 
 from planner.belief.masks import either_way
-from planner.belief.operations import Operation, mark_of
+from planner.belief.operations import Operation, mark_of, settled
 from planner.belief.sets import Sets
 from planner.belief.transitions import Assignment, Relation, digits_for
 from planner.belief.visible import change_by
 from planner.language.model import EffectKind
-from planner.task.conditions import FALSE, TRUE, AllOf, AnyOf, Condition, Know, all_of, any_of, leaves
+from planner.task.conditions import FALSE, TRUE, Condition, Know, any_of, leaves
 from planner.task.task import GroundEffect, Task
 from planner.task.variable_order import independent_parts
 
@@ -95,18 +95,13 @@ class Moves:
     def _flag(self, atom: int) -> int:
         return 2 * len(self._task.atoms) + atom
 
-    def _settled(self, condition: Condition, known: int) -> Condition:
-        if isinstance(condition, int) and condition >> 1 not in self.part_of:
-            return TRUE if known >> condition & 1 else FALSE
-        if isinstance(condition, AllOf | AnyOf) and condition.parts:
-            join = all_of if isinstance(condition, AllOf) else any_of
-            return join(self._settled(part, known) for part in condition.parts)
-        return condition
-
     def _make(self, operation: Operation, known: int) -> Move:
+        def answer(leaf: Condition) -> bool | None:
+            return bool(known >> leaf & 1) if isinstance(leaf, int) and leaf >> 1 not in self.part_of else None
+
         plain, hidden, looks = [], [], dict[int, Condition]()
         for effect in operation.action.effects:
-            condition = self._settled(effect.condition, known)
+            condition = settled(effect.condition, answer)
             if condition is FALSE:
                 continue
             if effect.kind is EffectKind.OBSERVE:

@@ -1,11 +1,26 @@
 """The task's actions as the search uses them, without those that can never help."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cached_property
 
 from planner.belief.masks import either_way, mask_of
 from planner.language.model import EffectKind, Operator
-from planner.task.conditions import TRUE, Condition, Know, all_of, atoms_in, conjuncts, leaves, literal_of
+from planner.task.conditions import (
+    FALSE,
+    TRUE,
+    AllOf,
+    AnyOf,
+    Condition,
+    Know,
+    Outcome,
+    all_of,
+    any_of,
+    atoms_in,
+    conjuncts,
+    leaves,
+    literal_of,
+)
 from planner.task.task import Action, GroundEffect, Task
 
 _NEWS = -1
@@ -59,6 +74,15 @@ def needed_by(condition: Condition) -> list[int]:
         elif isinstance(leaf, Know):
             found += (2 * leaf.atom, 2 * leaf.atom + 1)
     return found
+
+
+def settled(condition: Condition, answer: Callable[[int | Know | Outcome], bool | None]) -> Condition:
+    """The condition without the parts that `answer` decides."""
+    if isinstance(condition, AllOf | AnyOf):
+        join = all_of if isinstance(condition, AllOf) else any_of
+        return join(settled(part, answer) for part in condition.parts) if condition.parts else condition
+    value = answer(condition)
+    return condition if value is None else TRUE if value else FALSE
 
 
 def useful_operations(task: Task, hidden: frozenset[int]) -> list[Operation]:

@@ -22,9 +22,9 @@ class Estimate(NamedTuple):
 
 
 class Relaxation:
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: World, hopeful: bool = False) -> None:
         self._world = world
-        rules = Rules(world)
+        rules = Rules(world, hopeful)
         self._rules = rules.rules
         self._may, self._used = rules.may, rules.used_mask
         self.goal = rules.goal

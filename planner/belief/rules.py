@@ -7,10 +7,10 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
 
 from planner.belief.masks import mask_of
-from planner.belief.operations import Operation, made_by, mark_of, needed_by
+from planner.belief.operations import Operation, made_by, mark_of, needed_by, settled
 from planner.belief.world import World
 from planner.language.model import EffectKind
-from planner.task.conditions import TRUE, AllOf, AnyOf, Condition, Know, Outcome, conjuncts, leaves
+from planner.task.conditions import FALSE, TRUE, AllOf, AnyOf, Condition, Know, Outcome, conjuncts, leaves
 from planner.task.variable_order import related_groups
 
 LOOK = 12
@@ -28,7 +28,9 @@ class Rule(NamedTuple):
 
 
 class Rules:
-    def __init__(self, world: World) -> None:
+    def __init__(self, world: World, hopeful: bool) -> None:
+        """Unless `hopeful`, each source always has its least useful outcome, which a plan must survive too."""
+        self._hopeful = hopeful
         self._world = world
         task = world.task
         self.may = 4 * len(task.atoms)
@@ -44,6 +46,8 @@ class Rules:
             if (literal := 2 * atom + (atom not in task.facts)) ^ 1 not in made and atom not in world.hidden
         }
         self._asked = set(needed_by(task.goal))
+        self._wanted = set(self._asked)
+        self._needed = {literal for o in world.operations for literal in o.literals} if not hopeful else set()
         self._lookers: dict[int, list[tuple[list[int], Operation]]] = {}
         self.goal = tuple(self._facts(task.goal, sure=True))
         for operation in world.operations:
@@ -90,16 +94,33 @@ class Rules:
             elif effect.atom in hidden:
                 looking = needs + self._facts(effect.condition, sure=False)
                 self._lookers.setdefault(effect.atom, []).append((looking, operation))
+        worst = self._worst_outcomes(operation) if action.sources and not self._hopeful else None
         for condition, literals in by_condition.items():
+            chancy = bool(action.sources) and any(isinstance(leaf, Outcome) for leaf in leaves(condition))
+            if chancy and worst and (condition := settled(condition, worst)) is FALSE:
+                continue
             possible = [self.may + literal for literal in literals if literal >> 1 in hidden]
-            if condition is TRUE:
+            if condition is TRUE and not chancy:
                 self._add(needs, literals + possible, 1, operation)
             elif not possible or self._world.task.fully_observable:
                 self._add(needs + self._facts(condition, sure=True), literals + possible, 1, operation)
             else:
                 self._add(needs + self._facts(condition, sure=False), possible, 1, operation)
-                if not any(isinstance(leaf, Outcome) for leaf in leaves(condition)):
+                if not chancy:
                     self._add(needs + self._facts(condition, sure=True), literals, 1, operation)
+
+    def _worst_outcomes(self, operation: Operation) -> Callable[[Condition], bool | None]:
+        gains = [[[0, 0, 0] for _ in source.outcomes] for source in operation.action.sources]
+        for effect in operation.action.effects:
+            literal = made_by(effect)
+            for leaf in leaves(effect.condition):
+                if isinstance(leaf, Outcome) and literal not in operation.literals:
+                    gain = gains[leaf.source][leaf.outcome]
+                    gain[0] += literal in self._wanted
+                    gain[1] += literal in self._needed
+                    gain[2] -= literal ^ 1 in self._needed
+        worst = [outcomes.index(min(outcomes)) for outcomes in gains]
+        return lambda leaf: worst[leaf.source] == leaf.outcome if isinstance(leaf, Outcome) else None
 
     def _add_learning(self) -> None:
         task, hidden = self._world.task, self._world.hidden
