@@ -21,7 +21,7 @@ from planner.diagram.parts import step_part
 
 _SMALLEST, _LARGEST = 0.005, 4.0
 _LARGEST_FIT = 1.35
-_READABLE = 0.55
+_READABLE = 0.6
 """A plan that would have to be smaller than this to fit opens at its start instead."""
 _OPENING = 0.8
 _FAR, _MANY = 0.2, 400

@@ -21,7 +21,7 @@ from cassandra_gui.widgets import Placeholder
 from planner.diagram.captions import caption
 from planner.diagram.drawing import View
 from planner.diagram.highlighting import steps_of
-from planner.diagram.parts import Part, branches_at, counterpart, step_part
+from planner.diagram.parts import Part, belongs, branches_at, counterpart, step_part
 from planner.plan.plan import Plan
 
 _SLOW_MS = 400
@@ -52,6 +52,8 @@ class GraphPane(QWidget):
         self.view_actions, self.find_action = controls.view_actions, controls.find_action
         self.export_action, self.copy_action = controls.export_action, controls.copy_action
         self._studio = Studio(self)
+        self._warming = QTimer(self, singleShot=True, interval=1000)
+        self._warming.timeout.connect(self._studio.warm_up)
         self._slow = QTimer(self, singleShot=True, interval=_SLOW_MS)
 
         self._stack = QStackedLayout()
@@ -121,7 +123,9 @@ class GraphPane(QWidget):
             self._seek(step_part(now))
 
     def select(self, part: Part | None) -> None:
-        """Selects a part, and unfolds and scrolls until it is in sight."""
+        """Selects a part, and unfolds and scrolls until it is in sight. One that the drawn plan lacks is ignored."""
+        if part is not None and not (self.plan and belongs(part, self.plan)):
+            return
         self._choose(part)
         if part is not None:
             self._seek(part)
@@ -149,15 +153,12 @@ class GraphPane(QWidget):
             self.redraw(anchor=anchor, opened=drawing.opened.difference(branches))
 
     def shut_down(self) -> None:
+        self._warming.stop()
         self._studio.shut_down()
 
     def showEvent(self, event: QShowEvent) -> None:
         # The first plan should not have to wait for a process to start, nor the first window.
-        QTimer.singleShot(1000, self, self._warm_up)
-
-    def _warm_up(self) -> None:
-        if self.isVisible():
-            self._studio.warm_up()
+        self._warming.start()
 
     def _commission(self, wanted: Commission | None) -> None:
         if wanted is not None:

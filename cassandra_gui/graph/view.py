@@ -1,7 +1,7 @@
 """Turns the mouse and the keys on the canvas into what the user means."""
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from cassandra_gui.graph.canvas import Canvas
@@ -34,6 +34,8 @@ class PlanView(Canvas):
         self.viewport().setMouseTracking(True)
         self._grip: QPointF | None = None
         self._dragging = False
+        self._clicked: Part | None = None
+        self._ringed = False
 
     def part_under(self, screen: QPoint) -> Part | None:
         return self.plan_scene.part_at(self.mapToScene(screen))
@@ -61,13 +63,14 @@ class PlanView(Canvas):
         self._grip = None
         self.viewport().unsetCursor()
         if clicked:
-            self.picked.emit(self.part_under(event.position().toPoint()))
+            self._clicked = self.part_under(event.position().toPoint())
+            self.picked.emit(self._clicked)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             part = self.part_under(event.position().toPoint())
             # The first click may have unfolded a branch, and put something else under the mouse.
-            if part is not None and self.plan_scene.selection in (part, None):
+            if part is not None and self._clicked in (part, None):
                 self.activated.emit(part)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
@@ -83,6 +86,22 @@ class PlanView(Canvas):
             QToolTip.showText(event.globalPos(), tip(caption(part, plan)) if part and plan else "", self)
             return True
         return super().viewportEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._ringed = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._ringed and self.hasFocus():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(self.palette().highlight().color())
+                painter.drawRect(self.viewport().rect().adjusted(0, 0, -1, -1))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, part = event.key(), self.plan_scene.selection

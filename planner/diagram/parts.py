@@ -24,6 +24,14 @@ def step_part(name: str) -> Part:
     return Part("step", name)
 
 
+def belongs(part: Part, plan: Plan) -> bool:
+    counts = {"link": len(plan.links), "open": len(plan.open_conditions), "unsafe": len(plan.unsafe_links)}
+    if part.kind in counts:
+        return 0 <= part.index < counts[part.kind]
+    names = {step.id for step in plan.steps}
+    return part.step in names and (part.kind != "order" or part.other in names)
+
+
 def branches_at(part: Part, plan: Plan) -> list[tuple[str, str]]:
     """The branch that a part stands for, or those of a decision."""
     if part.kind in ("branch", "fold"):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import psutil
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
@@ -94,6 +96,11 @@ def test_overtaken_plans_are_dropped_and_a_dead_process_is_replaced(graph, qtbot
     child.kill()
     graph.show(SEED)
     assert graph.pane.plan is SEED
+    for stranger in (step_part("10"), Part("link", index=9)):
+        graph.pane.select(stranger)
+    assert graph.pane.selection is None
+    graph.show(replace(SEED, order=(("1", "2"), ("2", "1"))))
+    assert "could not be drawn" in graph.pane.placeholder.label.text()
     graph.pane.show_plan(COIN)
     graph.show(None)
     qtbot.wait(100)
