@@ -21,6 +21,11 @@ def distinct(cases: Iterable[Case]) -> tuple[Case, ...]:
     return tuple({frozenset(case.items()): case for case in cases}.values())
 
 
+def within(case: Case, step: Step) -> list[Case]:
+    """The cases in which this one holds and the step is performed."""
+    return [own | case for own in step.when if own | case == case | own]
+
+
 def with_steps(plan: Plan, changed: Iterable[Step]) -> Plan:
     new = {step.id: step for step in changed}
     return replace(plan, steps=tuple(new.get(step.id, step) for step in plan.steps))
@@ -70,8 +75,7 @@ def with_branches_joined(plan: Plan, decision: Step, joining: Collection[str], k
             return [] if case.get(decision.id) in joining else [case]
         if not is_needless:
             return [case | {decision.id: name}]
-        rest = {other: branch for other, branch in case.items() if other != decision.id}
-        return [own | rest for own in decision.when if own | rest == rest | own]
+        return within({other: branch for other, branch in case.items() if other != decision.id}, decision)
 
     steps = [replace(step, when=distinct(new for case in step.when for new in cases(case))) for step in plan.steps]
     plan = with_steps(plan, [*steps, decision])

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from planner.plan.plan import Link, Plan, Step
-from planner.plan.simplify.editing import idle_steps, with_steps, without_steps
+from planner.plan.simplify.editing import idle_steps, with_steps, within, without_steps
 from planner.plan.simplify.labels import both, joined
 from planner.plan.simplify.runs import Runs, branches_of
 from planner.plan.simplify.safety import always_supplies, is_safe
@@ -62,7 +62,7 @@ def with_a_step_confined(runs: Runs) -> Iterator[Plan]:
             fits = not useful[step.id] & runs.of[step.id] & ~taken and runs.of[step.id] & ~taken
             if fits and useful[step.id] and other != step.id and not runs.order.before(step.id, other):
                 outcomes = runs.outcomes(entry)
-                cases = tuple(case | entry for case in step.when if case | entry == entry | case)
+                cases = tuple(within(entry, step))
                 links = (replace(k, yes=both(k.yes, outcomes)) if k.consumer == step.id else k for k in plan.links)
                 confined = with_steps(plan, [replace(step, when=cases, yes=both(step.yes, outcomes))])
                 yield replace(confined, order=(*plan.order, (other, step.id)), links=tuple(links))

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from planner.plan.plan import Case, Labels, Plan, Step, StepEffect
-from planner.plan.simplify.editing import distinct
+from planner.plan.simplify.editing import distinct, within
 from planner.plan.simplify.labels import joined, with_sources_renamed
 from planner.plan.simplify.runs import Runs
 
@@ -95,9 +95,11 @@ def _merged(plan: Plan, twins: Sequence[Step]) -> Plan:
     steps = {step.id: step for step in plan.steps}
     for step in plan.steps:
         if any(name in ids for case in step.when for name in case):
-            # A case that names two of the twins never held.
-            cases = (new for case in step.when if len(new := renamed(case)) == len(case))
-            steps[step.id] = replace(step, when=distinct(cases))
+            cases = step.when
+            for twin in twins:
+                # The branch of one twin must not come to mean the same branch of the others.
+                cases = distinct(new for old in cases for new in (within(old, twin) if twin.id in old else [old]))
+            steps[step.id] = replace(step, when=distinct(new for old in cases if len(new := renamed(old)) == len(old)))
     for twin in twins[1:]:
         steps[kept.id] = _both(steps[kept.id], steps.pop(twin.id), plan.sources)
     links = (

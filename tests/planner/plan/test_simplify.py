@@ -3,15 +3,22 @@ from dataclasses import replace
 
 import pytest
 
+from planner import solve
 from planner.engine import Options, Status, Unsupported
 from planner.execution.verifier import Verifier
-from planner.plan.plan import Link, Plan, Step, StepEffect
+from planner.plan.plan import Link, Plan, Rule, Step, StepEffect
 from planner.plan.simplify import simplify
 from planner.planspace.search import PlanSpaceEngine
 from tests.helpers import example, parse_task
 from tests.planner.plan.claims import false_claims
 from tests.planner.planspace.branching_tasks import branching_task
 from tests.random_tasks import random_task
+
+SUBWAY = """(define (domain d) (:operator look :effect (know-if (dry)))
+  (:operator cycle :precondition (dry) :effect (at-work))
+  (:operator buy-ticket :effect (ticket)) (:operator ride :precondition (ticket) :effect (at-work)))
+(define (problem p) :domain d :goal (at-work)
+  :inits ((:when (:unknown sky clear) :effect (dry)) (:when (:unknown sky grey) :effect (:and))))"""
 
 
 def found_plans(task, most=1, steps=400, **options):
@@ -45,6 +52,10 @@ def first_simplified(name, **options):
     return simplified(found_plans(task, steps=5000, **options)[0], task)
 
 
+def action(name, *made, **fields):
+    return Step(name, "action", (name,), effects=(StepEffect(made),), **fields)
+
+
 def calls(plan):
     return [step.action[0] for step in plan.steps if step.kind == "action"]
 
@@ -71,10 +82,34 @@ def test_the_car_matters_only_where_it_is_driven(classic):
 
 
 def test_a_needless_decision_goes_with_its_sensing():
-    task = example("evanston")
-    plans = [plan for plan in found_plans(task, 20, 5000, classic=True) if "take-western" in calls(plan)]
-    plan = simplified(plans[0], task)
-    assert (calls(plan), plan.count("decision")) == (["go-to-western-at-belmont", "take-belmont", "take-ashland"], 0)
+    clear, grey = ({"when": ({"decide": name},), "yes": {"sky": (name,)}} for name in ("clear", "grey"))
+    rules = (Rule(("(dry)",), "clear", clear["yes"]), Rule(("(not (dry))",), "grey", grey["yes"]))
+    steps = (
+        Step("start", "start", effects=(StepEffect(("(dry)",), ("(unknown sky clear)",)),)),
+        action("look", "(know-if (dry))"),
+        Step("decide", "decision", source="sky", rules=rules),
+        action("cycle", "(at-work)", **clear),
+        action("buy-ticket", "(ticket)", **grey),
+        action("ride", "(at-work)", **grey),
+        Step("goal-1", "goal", **clear),
+        Step("goal-2", "goal", **grey),
+    )
+    links = (
+        Link("start", "cycle", "(dry)", clear["yes"]),
+        Link("look", "decide", "(know-if (dry))"),
+        Link("cycle", "goal-1", "(at-work)", clear["yes"]),
+        Link("buy-ticket", "ride", "(ticket)", grey["yes"]),
+        Link("ride", "goal-2", "(at-work)", grey["yes"]),
+    )
+    order = (
+        ("start", "look"),
+        ("decide", "cycle"),
+        ("decide", "buy-ticket"),
+        *((k.producer, k.consumer) for k in links),
+    )
+    simpler = simplified(Plan("solved", steps, order, links, sources={"sky": ("clear", "grey")}), parse_task(SUBWAY))
+    assert all(item.yes == {} for item in (*simpler.steps, *simpler.links))
+    assert (calls(simpler), simpler.count("decision")) == (["buy-ticket", "ride"], 0)
 
 
 @pytest.mark.parametrize(("name", "options"), [("bomb", {}), ("bomb-unseen", {}), ("ski", {"allow_failure": True})])
@@ -88,8 +123,7 @@ def test_a_detour_goes_and_the_goal_is_linked_anew():
     task = parse_task("""(define (domain d) (:operator out :precondition (home) :effect (:and (away) (:not (home))))
         (:operator back :precondition (away) :effect (home)) (:operator work :precondition (home) :effect (paid)))
         (define (problem p) :domain d :inits ((home)) :goal (paid))""")
-    made = {"out": ("(away)", "(not (home))"), "back": ("(home)",), "work": ("(paid)",)}
-    steps = [Step(name, "action", (name,), effects=(StepEffect(effects),)) for name, effects in made.items()]
+    steps = [action("out", "(away)", "(not (home))"), action("back", "(home)"), action("work", "(paid)")]
     order = (("start", "out"), ("out", "back"), ("back", "work"), ("work", "goal"))
     links = tuple(Link(*pair, text) for pair, text in zip(order, ("(home)", "(away)", "(home)", "(paid)"), strict=True))
     plan = simplified(Plan("solved", (Step("start", "start"), *steps, Step("goal", "goal")), order, links), task)
@@ -115,7 +149,7 @@ def changes_on_random_tasks(seeds):
     for seed in seeds:
         task = parse_task(branching_task(seed) if seed % 4 else random_task(seed))
         options = random.Random(seed).choice([{}, {}, {"allow_failure": True}, {"classic": True}])
-        for plan in found_plans(task, 3, **options):
+        for plan in (*found_plans(task, 3, 150, **options), *solve(task, engine="belief").plans):
             simpler = simplified(plan, task)
             assert simpler.count("failure") <= plan.count("failure")
             changes += simpler is not plan
@@ -123,4 +157,4 @@ def changes_on_random_tasks(seeds):
 
 
 def test_simplified_plans_of_random_tasks_stay_valid_and_truthful():
-    assert changes_on_random_tasks(range(80)) > 15
+    assert changes_on_random_tasks([*range(60), 323, 869]) > 15
