@@ -23,7 +23,7 @@ _SMALLEST, _LARGEST = 0.005, 4.0
 _LARGEST_FIT = 1.35
 _READABLE = 0.6
 """A plan that would have to be smaller than this to fit opens at its start instead."""
-_OPENING = 0.8
+_OPENING = 0.9
 _FAR, _MANY = 0.2, 400
 """Below this zoom, a drawing of so many figures is painted as a silhouette."""
 _ROOM = 1e6

@@ -55,7 +55,7 @@ class Describer:
             return self._step(self._steps[part.step])
         if part.kind == "order":
             ends = f"{self._name(part.step)} comes before {self._name(part.other)}."
-            return heading("Ordering", "No causal link asks for it") + paragraph(ends)
+            return heading("Ordering", "A constraint on the order of two steps") + paragraph(ends)
         if part.kind in ("branch", "fold"):
             return self._branch(self._steps[part.step], part.other)
         return {"link": self._link, "open": self._open, "unsafe": self._unsafe}[part.kind](part.index)
