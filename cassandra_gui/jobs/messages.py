@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from planner.language.decoding import SourceText
-
 from planner.engine import Options
 from planner.errors import Diagnostic
+from planner.language.decoding import SourceText
 from planner.plan.plan import Plan
 
 
@@ -63,3 +62,4 @@ class Failure:
     message: str
     diagnostics: tuple[Diagnostic, ...] = ()
     details: str = ""
+    wrong_engine: bool = False

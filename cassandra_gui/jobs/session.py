@@ -20,10 +20,9 @@ from planner.solving.search import Search
 from planner.task.task import Task
 
 if TYPE_CHECKING:
-    from planner.planspace.workbench import Workbench
-
     from cassandra_gui.simulator.rehearsal import Rehearsal
     from planner.execution.verifier import Verifier
+    from planner.planspace.workbench import Workbench
 
 
 class Session:
@@ -75,7 +74,13 @@ def serve(channel: Channel) -> None:
 def begin(session: Session, paused: bool, from_edit: bool) -> None:
     began = perf_counter()
     engine = session.benches[-1].finish(record=True) if from_edit else None
-    search = Search(session.task, session.assignment.options, record=True, engine=engine)
+    task = session.task
+    try:
+        search = Search(task, session.assignment.options, record=True, engine=engine)
+    except InputError as refusal:
+        why = refusal.diagnostics[0].message
+        session.channel.send(Failure(f"This engine cannot take the task: {why}.", wrong_engine=True))
+        return
     search.elapsed = perf_counter() - began
     session.run = Run(search, session.channel.send, paused)
     if paused:

@@ -10,7 +10,7 @@ from planner.planspace.tree import Node, SearchTree, Summary
 Filter: TypeAlias = Literal["all", "solution", "visited", "new-steps"]
 
 _MOST_CHILDREN = 60
-_MOST_LEVELS = 10
+_MOST_LEVELS = 6
 """Deeper rows would be indented out of sight, so an excerpt starts this far above the node that it is about."""
 _MOST_ROWS = 400
 

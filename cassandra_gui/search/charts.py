@@ -3,8 +3,8 @@
 import math
 
 import pyqtgraph
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from cassandra_gui import theme
@@ -13,6 +13,9 @@ from cassandra_gui.search.figures import CHARTS, RATE, number
 from cassandra_gui.widgets import ElidedLabel, PlainLabel
 
 _RATE_SAMPLES = 12
+_REDRAW_MS = 150
+_AXES = ("left", "bottom")
+_HEIGHT_FOR_AXES = 95
 
 
 class Chart(QWidget):
@@ -29,8 +32,11 @@ class Chart(QWidget):
         self._plot.setMinimumSize(90, 30)
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
-        self._plot.hideAxis("bottom")
-        self._plot.hideAxis("left")
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.8)
+        for side in _AXES:
+            self._plot.hideAxis(side)
+            self._plot.getAxis(side).setStyle(tickFont=font, maxTickLevel=0)
         self.curve = pyqtgraph.PlotCurveItem(antialias=True, connect="finite")
         self._plot.addItem(self.curve)
         heading = QHBoxLayout()
@@ -53,10 +59,17 @@ class Chart(QWidget):
             f"{name}: from {number(min(finite))} to {number(max(finite))}, over {steps[-1]:,} steps of the search"
         )
         self.curve.setData(steps, values)
-        self._plot.setRange(xRange=(steps[0], max(steps[-1], steps[0] + 1)), yRange=(0, max(finite) or 1))
+        self._plot.setRange(xRange=(steps[0], max(steps[-1], steps[0] + 1)), yRange=(0, max(finite) * 1.1 or 1))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for side in _AXES:
+            self._plot.showAxis(side, self.height() >= _HEIGHT_FOR_AXES)
 
     def _recolour(self) -> None:
         self._plot.setBackground(theme.colour("paper"))
+        for side in _AXES:
+            self._plot.getAxis(side).setPen(theme.colour("faint"))
+            self._plot.getAxis(side).setTextPen(theme.colour("muted"))
         self.curve.setPen(pyqtgraph.mkPen(theme.colour(self._role)))
 
 
@@ -66,13 +79,14 @@ class Charts(QWidget):
         self.charts = [Chart(role) for role in ("blue", "orange", "purple", "teal")]
         self._engine = ""
         self._samples: list[Sample] = []
-        layout = QGridLayout(self)
-        layout.setContentsMargins(6, 4, 6, 4)
-        layout.setHorizontalSpacing(10)
-        layout.setVerticalSpacing(4)
-        for place, chart in enumerate(self.charts):
-            layout.addWidget(chart, *divmod(place, 2))
-            layout.setColumnStretch(place % 2, 1)
+        self._soon = QTimer(self, singleShot=True, interval=_REDRAW_MS)
+        self._soon.timeout.connect(self._draw)
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(6, 4, 6, 4)
+        self._grid.setHorizontalSpacing(10)
+        self._grid.setVerticalSpacing(4)
+        self._columns = 0
+        self._arrange(2)
 
     def clear(self) -> None:
         self._samples = []
@@ -81,11 +95,21 @@ class Charts(QWidget):
         if progress.engine != self._engine:
             self._engine, self._samples = progress.engine, []
         self._samples += progress.samples
-        if self.isVisible():
-            self._draw()
+        if self.isVisible() and not self._soon.isActive():
+            self._soon.start()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._draw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange(4 if self.width() > 5 * self.height() else 2)
+
+    def _arrange(self, columns: int) -> None:
+        if columns != self._columns:
+            self._columns = columns
+            for place, chart in enumerate(self.charts):
+                self._grid.addWidget(chart, *divmod(place, columns))
+                self._grid.setColumnStretch(place, int(place < columns))
 
     def _draw(self) -> None:
         if not self._samples:
@@ -100,7 +124,6 @@ class Charts(QWidget):
         for place, sample in enumerate(self._samples):
             earlier = self._samples[max(0, place - _RATE_SAMPLES)]
             seconds = sample.elapsed - earlier.elapsed
-            rates.append(
-                (sample.figures["generated"] - earlier.figures["generated"]) / seconds if seconds else math.nan
-            )
+            made = sample.figures["generated"] - earlier.figures["generated"]
+            rates.append(made / seconds if seconds else math.nan)
         return rates

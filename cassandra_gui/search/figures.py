@@ -3,6 +3,7 @@
 import math
 
 from cassandra_gui.jobs.messages import Progress
+from planner.solving.result import counted
 
 RATE = "rate"
 CHARTS = {
@@ -10,8 +11,8 @@ CHARTS = {
     "belief": {"open": "Branches open", "solved": "Solved", "reused": "Reused", "dead_ends": "Dead ends"},
 }
 _COUNTS = {
-    "plan-space": {"generated": "partial plans", "expanded": "expanded", "flaws": "open flaws"},
-    "belief": {"expanded": "beliefs expanded", "open": "branches open", "solved": "solved"},
+    "plan-space": {"generated": "partial plan", "dead_ends": "dead end", "flaws": "open flaw"},
+    "belief": {"expanded": "belief", "dead_ends": "dead end"},
 }
 
 
@@ -24,5 +25,5 @@ def number(value: float) -> str:
 def counts(progress: Progress) -> str:
     """The status bar's line during a search."""
     names = _COUNTS[progress.engine]
-    parts = [f"{number(progress.figures.get(key, 0))} {name}" for key, name in names.items()]
+    parts = [counted(progress.figures[key], name) for key, name in names.items()]
     return f"{progress.engine.capitalize()} search: {', '.join(parts)}, {progress.elapsed:.1f} s"

@@ -9,12 +9,12 @@ from cassandra_gui.search import browsing
 from cassandra_gui.search.charts import Charts
 from cassandra_gui.search.explorer import Explorer
 from cassandra_gui.search.summary import SummaryView
-from cassandra_gui.widgets import Placeholder
+from cassandra_gui.widgets import Placeholder, PlainLabel
 from cassandra_gui.window.stage import Stage
 
 _EMPTY = "Run (F5) or Step (F7), and the search appears here: live charts, and the tree of partial plans."
 _RUNNING = "Pause (F6) to look into the tree of partial plans."
-_BELIEF = "Belief search has no tree of partial plans. Choose the plan-space engine to see one."
+_BELIEF = "Belief search has no tree of partial plans."
 _LOST = "The tree of partial plans ended with the planning process."
 
 
@@ -26,20 +26,18 @@ class SearchPane(QStackedWidget):
         self.explorer = Explorer(worker, stage, back)
         self.charts = Charts()
         self.summary = SummaryView()
-        self.no_tree = Placeholder(_RUNNING, "file-tree-outline")
-        self._left = QStackedWidget()
-        self._left.addWidget(self.no_tree)
-        self._left.addWidget(self.explorer)
+        self.no_tree = PlainLabel(muted=True)
+        self.no_tree.setContentsMargins(0, 0, 8, 4)
         self.tabs = QTabWidget(accessibleName="Figures of the search", documentMode=True)
         self.tabs.addTab(self.charts, "Charts")
         self.tabs.addTab(self.summary, "Summary")
+        self.tabs.setCornerWidget(self.no_tree)
         halves = QSplitter(childrenCollapsible=False)
-        halves.addWidget(self._left)
+        halves.addWidget(self.explorer)
         halves.addWidget(self.tabs)
-        halves.setSizes([6400, 3600])
+        halves.setSizes([7000, 3000])
         self.addWidget(Placeholder(_EMPTY, "chart-line"))
         self.addWidget(halves)
-        self.setFocusProxy(self.explorer)
 
         self.tabs.currentChanged.connect(self._sum_up)
         worker.began.connect(self.clear)
@@ -73,13 +71,18 @@ class SearchPane(QStackedWidget):
 
     def _show_tree(self) -> None:
         if self._has_tree:
-            self._left.setCurrentWidget(self.explorer)
+            self.no_tree.hide()
+            self.explorer.show()
+            self.setFocusProxy(self.explorer)
             self.explorer.load()
             self._sum_up()
 
     def _hide_tree(self, why: str) -> None:
-        self.no_tree.label.setText(why)
-        self._left.setCurrentWidget(self.no_tree)
+        """The charts take its room."""
+        self.no_tree.setText(why)
+        self.no_tree.show()
+        self.explorer.hide()
+        self.setFocusProxy(self.tabs)
 
     def _lose_tree(self) -> None:
         if self._has_tree:

@@ -11,7 +11,7 @@ from cassandra_gui.widgets import tip
 from planner.planspace.tree import Node
 
 _ID = Qt.ItemDataRole.UserRole
-_SHARES = {"Refinement": 0.44, "Flaw": 0.3, "Rank": 0.07, "State": 0.19}
+_SHARES = {"Refinement": 0.43, "Flaw": 0.35, "Rank": 0.06, "State": 0.16}
 _Policy = QTreeWidgetItem.ChildIndicatorPolicy
 
 

@@ -23,7 +23,8 @@ class OutcomePicker(QScrollArea):
         form = QFormLayout(page)
         form.setContentsMargins(6, 2, 6, 2)
         form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
-        text = "How the next step turns out:" if choices else "" if ended else "The next step is certain."
+        no_choice = "Go back, or restart, to try other outcomes." if ended else "The next step has only one outcome."
+        text = "How the next step turns out:" if choices else no_choice
         form.addRow(PlainLabel(text, wrap=True, muted=True))
         self.boxes = {}
         for source, outcomes in list(choices.items())[:_MOST_SOURCES]:

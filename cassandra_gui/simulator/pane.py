@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from cassandra_gui import theme
@@ -43,7 +43,7 @@ class SimulatorPane(QStackedWidget):
         self.commands = [self.restart, self.back, self.forward, self.finish]
         self.placeholder = Placeholder(_EMPTY, "motion-play-outline")
         self.summary = ElidedLabel()
-        self.history = QListWidget(accessibleName="Steps so far", uniformItemSizes=True)
+        self.history = QListWidget(accessibleName="Steps so far", iconSize=QSize(14, 14))
         self.history.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.outcomes = OutcomePicker()
         self.facts = FactsView()
@@ -150,7 +150,7 @@ class SimulatorPane(QStackedWidget):
 
     def _list(self, scene: Scene) -> None:
         self.history.clear()
-        self.history.addItems([f"{number}.  {note}" for number, note in enumerate(scene.notes)])
+        self.history.addItems(list(scene.notes))
         for row, note in enumerate(scene.notes):
             self.history.item(row).setToolTip(tip(f"{note}\nDouble-click to go back to this step."))
         self.history.setCurrentRow(len(scene.notes) - 1)

@@ -37,7 +37,7 @@ def begin(session: Session, plan: Plan, trace: Trace | None) -> Scene | str:
         simulator = Simulator(plan, session.task)
     except Malformed as fault:
         return f"This plan cannot be simulated: {fault}."
-    session.rehearsal = Rehearsal(simulator, [frame.note for frame in simulator.replay(trace)] if trace else [])
+    session.rehearsal = Rehearsal(simulator, list(map(_note, simulator.replay(trace))) if trace else [])
     return _scene(session.rehearsal)
 
 
@@ -45,7 +45,7 @@ def forward(session: Session, outcomes: dict[str, str], to_the_end: bool) -> Sce
     if (rehearsal := session.rehearsal) is None:
         return None
     while not rehearsal.simulator.frame.ending:
-        rehearsal.notes.append(rehearsal.simulator.forward(outcomes).note)
+        rehearsal.notes.append(_note(rehearsal.simulator.forward(outcomes)))
         if not to_the_end:
             break
     return _scene(rehearsal)
@@ -59,6 +59,10 @@ def back(session: Session, keep: int) -> Scene | None:
     while rehearsal.simulator.position > len(rehearsal.notes):
         rehearsal.simulator.back()
     return _scene(rehearsal)
+
+
+def _note(frame: Frame) -> str:
+    return frame.note if frame.step is None else f"Step {frame.step}:  {frame.note}"
 
 
 def _scene(rehearsal: Rehearsal) -> Scene:

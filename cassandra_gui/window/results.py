@@ -38,6 +38,7 @@ class Results(QObject):
             tip="Run again with failure allowed",
         )
         self._longer = make_action(self, "Change the Limits", options.open)
+        self._other_engine = make_action(self, "Use the Belief Engine", self._use_belief)
         self._more = make_action(self, "Details", self._show_details)
         worker.began.connect(self.forget)
         worker.ended.connect(self._receive)
@@ -91,10 +92,12 @@ class Results(QObject):
         errors = [found for found in failure.diagnostics if found.severity == "error"]
         self._details = failure.details
         if errors:
-            text = f"The task cannot be planned for: it has {counted(len(errors), 'error')}."
+            text = f"Nothing was planned, because the text has {counted(len(errors), 'error')}."
             reasons = tuple(Reason(error.message, error.position) for error in errors[:_MOST_ERRORS])
             notice = Notice("bad", text, reasons=reasons)
             self.diagnosed.emit(failure.diagnostics)
+        elif failure.wrong_engine:
+            notice = Notice("warning", failure.message, (self._other_engine,))
         else:
             notice = Notice("bad", failure.message, (self._more,) if failure.details else ())
         if self._stage.origin in ("none", "live"):
@@ -110,6 +113,11 @@ class Results(QObject):
 
     def _allow_failure(self) -> None:
         self._options.allow_failure.setChecked(True)
+        self.run_requested.emit()
+
+    def _use_belief(self) -> None:
+        self._options.classic.setChecked(False)
+        self._options.engine.setCurrentIndex(self._options.engine.findData("belief"))
         self.run_requested.emit()
 
     def _show_details(self) -> None:

@@ -3,7 +3,7 @@
 from typing import Literal, TypeAlias
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QVBoxLayout
 
 from cassandra_gui.graph.pane import GraphPane
 from cassandra_gui.window.notice import Notice, NoticeBar
@@ -16,11 +16,11 @@ _GROWING = ("live", "node", "edited")
 _EMPTY = "Press Run (F5), and the plan appears here."
 
 
-class Stage(QWidget):
+class Stage(QFrame):
     changed = Signal()
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
         self.plan: Plan | None = None
         """The graph draws it a moment later."""
         self.origin: Origin = "none"

@@ -9,7 +9,7 @@ from cassandra_gui.window.main_window import MainWindow
 from planner.diagram.parts import Part
 from tests.helpers import EXAMPLES
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 30_000
 LEFT = Qt.MouseButton.LeftButton
 
 ENDLESS = """

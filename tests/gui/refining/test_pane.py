@@ -1,3 +1,5 @@
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -33,7 +35,9 @@ def test_the_bomb_plan_is_built_by_hand(user):
         if not draft.flaws:
             break
         usable = [row for row in offered(user) if not row.isDisabled()]
-        draft = edited(user, lambda usable=usable: user.click_row(lists.choices, usable[0]))
+        if draft.plan.count("decision") and "(disarmed bomb)" in lists.flaw.text:
+            usable = [row for row in usable if "dunk package-2" in row.text(0)]
+        draft = edited(user, partial(user.click_row, lists.choices, usable[0]))
     assert draft.verdict.valid
     assert "Verified in both contingencies" in user.banner
     assert draft.plan.count("decision") == 1

@@ -36,7 +36,7 @@ def test_no_key_has_two_meanings(user):
     actions = [a for a in user.window.findChildren(QAction) if a.shortcutContext() is Qt.ShortcutContext.WindowShortcut]
     keys = Counter(keys.toString() for action in actions for keys in action.shortcuts())
     assert [key for key, uses in keys.items() if uses > 1] == []
-    for menu in user.window.findChildren(QMenu):
+    for menu in user.window.menuBar().findChildren(QMenu):
         texts = [action.text().replace("&&", "") for action in menu.actions()]
         letters = Counter(text.partition("&")[2][0].lower() for text in texts if "&" in text)
         assert [letter for letter, uses in letters.items() if uses > 1] == [], menu.title()

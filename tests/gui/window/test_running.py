@@ -100,7 +100,8 @@ def test_no_plan_is_explained_and_what_can_be_saved_is_offered(user):
 
 
 def test_next_and_previous_turn_through_the_plans(user):
-    user.open("evanston")
+    ways = "(define (domain trip) (:operator walk :effect (there)) (:operator ride :effect (there)))"
+    user.window.workspace.open_text("trip.cas", f"{ways} (define (problem go) :domain trip :goal (there))")
     user.window.options.plans.setValue(2)
     user.run()
     first = user.stage.plan
