@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import permutations
 
 from planner.plan.plan import Case, Labels, Link, Plan, Step
 from planner.plan.simplify.branches import joint_name
@@ -36,25 +35,37 @@ def _candidates(runs: Runs, decision: Step, context: Case) -> Iterator[Plan]:
     steps = {branch: [step for step in later if runs.of[step.id] & where] for branch, where in taken.items() if where}
     sizes = {branch: sum(step.kind == "action" for step in own) for branch, own in steps.items()}
     failing = {branch for branch, own in steps.items() if any(step.kind == "failure" for step in own)}
-    for kept, dropped in permutations(sorted(steps, key=sizes.__getitem__), 2):
-        # If the decision stays, a longer branch in the place of a shorter is a loss.
-        is_gain = (len(steps) == 2 and not context) or sizes[kept] <= sizes[dropped] or dropped in failing
-        has_own = any(not runs.of[step.id] & taken[kept] for step in steps[dropped])
-        decides_again = any(step.source == decision.source for step in steps[kept])
-        if is_gain and has_own and kept not in failing and not decides_again:
-            yield from _redirected(runs, decision, context, kept, dropped)
+    branches = sorted(steps, key=sizes.__getitem__)
+    for kept in branches:
+        old = _outcomes(runs, decision, context, kept)
+        relied_on = _links_behind(runs, {step.id for step in steps[kept]}, taken[kept], old)
+        if (
+            kept in failing
+            or decision.source not in old
+            or any(step.source == decision.source for step in steps[kept])
+            or not all(is_safe(runs, link, taken[kept], decision.source) for link in relied_on)
+        ):
+            continue
+        for dropped in branches:
+            # If the decision stays, a longer branch in the place of a shorter is a loss.
+            is_gain = (len(steps) == 2 and not context) or sizes[kept] <= sizes[dropped] or dropped in failing
+            if is_gain and any(not runs.of[step.id] & taken[kept] for step in steps[dropped]):
+                yield from _redirected(runs, decision, context, kept, dropped, relied_on)
 
 
-def _redirected(runs: Runs, decision: Step, context: Case, kept: str, dropped: str) -> Iterator[Plan]:
+def _outcomes(runs: Runs, decision: Step, context: Case, branch: str) -> Labels:
+    return both(decision.yes, runs.outcomes(context | {decision.id: branch}))
+
+
+def _redirected(
+    runs: Runs, decision: Step, context: Case, kept: str, dropped: str, relied_on: list[Link]
+) -> Iterator[Plan]:
     plan, source = runs.plan, decision.source
-    old, new = (both(decision.yes, runs.outcomes(context | {decision.id: branch})) for branch in (kept, dropped))
-    if source not in old or source not in new:
-        return
+    old, new = (_outcomes(runs, decision, context, branch) for branch in (kept, dropped))
     taken = runs.where([context | {decision.id: kept}])
     later = {step.id for step in runs.around(decision.id, later=True) if runs.of[step.id] & taken}
-    relied_on = _links_behind(runs, later, taken, old)
     stale = [link for link in plan.links if link.consumer in later and overlaps(link.yes, new)]
-    if not all(is_safe(runs, link, taken, source) for link in relied_on) or not all(
+    if source not in new or not all(
         link in relied_on or is_within(link.yes, new) or not runs.of[link.producer] & taken for link in stale
     ):
         return

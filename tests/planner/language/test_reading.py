@@ -6,7 +6,7 @@ from planner import load_task, solve
 from planner.errors import InputError
 from planner.language.finding import find_domain
 from planner.language.model import And, Atom, EffectKind, Exists, Forall, Not, Or, Source, Unknown, Variable
-from tests.helpers import parse_task
+from tests.helpers import ROOT, parse_task
 from tests.planner.language.samples import CASSANDRA, INPUTS, PDDL, changed, problem_of, reading_of
 
 LISP = """\
@@ -172,3 +172,9 @@ def test_finding_a_domain(tmp_path, files, found):
     for name, domain in files.items():
         (tmp_path / name).write_text(f"; (define (domain post))\n(define (domain {domain}))")
     assert find_domain(tmp_path / "set" / "p_12.pddl", "post") == (found and tmp_path / found)
+
+
+def test_the_example_in_the_manual_is_solved():
+    text = (ROOT / "docs" / "language.md").read_text("utf-8").split("```lisp")[1].split("```")[0]
+    assert not reading_of(text).diagnostics
+    assert solve(parse_task(text)).plans[0].count("decision") == 1

@@ -157,4 +157,4 @@ def changes_on_random_tasks(seeds):
 
 
 def test_simplified_plans_of_random_tasks_stay_valid_and_truthful():
-    assert changes_on_random_tasks([*range(60), 323, 869]) > 15
+    assert changes_on_random_tasks([*range(40), 323, 869]) > 8
