@@ -159,12 +159,17 @@ class Designer(DrawnView):
 
 def _carry_over(olds: list[QWidget], news: list[QWidget], focused: QWidget | None) -> None:
     """Give the new widgets the focus and the current rows that the old ones had."""
-    named = {new.accessibleName(): new for new in news}
+    named = {_identity(new): new for new in news}
     for old in olds:
-        new = named.get(old.accessibleName())
+        new = named.get(_identity(old))
         if isinstance(old, Table) and isinstance(new, Table):
             new.continue_from(old)
     if focused in olds and news and focused is not None:
-        place = news[min(olds.index(focused), len(news) - 1)]
-        unique = sum(old.accessibleName() == focused.accessibleName() for old in olds) == 1
-        (named.get(focused.accessibleName(), place) if unique else place).setFocus()
+        # After a deletion the focus goes back, so that it stays in its lane.
+        place = news[max(0, min(olds.index(focused) - (len(news) < len(olds)), len(news) - 1))]
+        unique = sum(_identity(old) == _identity(focused) for old in olds) == 1
+        (named.get(_identity(focused), place) if unique else place).setFocus()
+
+
+def _identity(stop: QWidget) -> tuple[str, bool]:
+    return stop.accessibleName(), isinstance(stop, Chip) and stop.part.look == "predicate"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit, QPushButton, QWidget
 
 from cassandra_gui import theme
@@ -12,14 +13,36 @@ from planner.language.model import OBJECT
 _ANY = "any object"
 
 
-class TypePicker(QComboBox):
-    def __init__(self, kinds: Sequence[str], chosen: str = "", *, editable: bool = False) -> None:
+class NamePicker(QComboBox):
+    """Offers names, and takes a new one."""
+
+    def __init__(self, title: str, choices: Sequence[str], text: str, example: str = "") -> None:
         super().__init__()
-        self.setAccessibleName("Type")
-        self.setEditable(editable)
+        self.setAccessibleName(title)
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        self.addItems(list(dict.fromkeys([_ANY, *kinds, *([chosen] if chosen not in ("", OBJECT) else ())])))
-        self.setCurrentIndex(max(0, self.findText(chosen)))
+        self.addItems(list(choices))
+        self.setEditable(True)
+        self.setCurrentIndex(self.findText(text))
+        self.setEditText(text)
+        line, completer = self.lineEdit(), self.completer()
+        assert line is not None and completer is not None
+        line.setPlaceholderText(example)
+        # Completing in the line would turn a new "on" into an old "on-edge".
+        completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
+        line.textEdited.connect(self._end_completion, Qt.ConnectionType.QueuedConnection)
+
+    def _end_completion(self) -> None:
+        """A whole name needs no list, which would take the next Enter."""
+        completer = self.completer() if self.findText(self.currentText()) >= 0 else None
+        if completer is not None and (popup := completer.popup()):
+            popup.hide()
+
+
+class TypePicker(NamePicker):
+    def __init__(self, kinds: Sequence[str], chosen: str = OBJECT, *, editable: bool = False) -> None:
+        chosen = _ANY if chosen in ("", OBJECT) else chosen
+        super().__init__("Type", list(dict.fromkeys([_ANY, *kinds, chosen])), chosen)
+        self.setEditable(editable)
 
     def kind(self) -> str:
         shown = self.currentText().strip()

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from cassandra_gui.designer.forms import Rows
+from cassandra_gui.designer.forms import NamePicker, Rows
 from cassandra_gui.editor.asking import Question, named
 from cassandra_gui.widgets import PlainLabel
 from planner.authoring.design import vocabulary
-from planner.authoring.design.lanes import modes
+from planner.authoring.design.lanes import modes, path
 from planner.authoring.design.model import EQUALS, Lane, Mode, OperatorDesign, Statement
 from planner.authoring.edits import Refused
 from planner.authoring.names import checked
@@ -19,29 +19,16 @@ _MEANINGS: dict[Mode, str] = {"true": "is true", "false": "is false", "known": "
 _AS_EFFECT: dict[Mode, str] = {"true": "becomes true", "false": "becomes false", "known": "is observed"}
 
 
-def _picker(name: str, choices: list[str], text: str, example: str) -> QComboBox:
-    picker = named(QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), name)
-    picker.addItems(choices)
-    picker.setCurrentIndex(picker.findText(text))
-    picker.setEditText(text)
-    if line := picker.lineEdit():
-        line.setPlaceholderText(example)
-    if completer := picker.completer():
-        # Completing in the line would turn a new "on" into an old "on-edge".
-        completer.setCompletionMode(completer.CompletionMode.PopupCompletion)
-    return picker
-
-
 class LiteralForm(Question):
     def __init__(self, parent: QWidget, lane: Lane, start: Statement | None, attempt: Callable[[Statement], object]):
-        super().__init__(parent, "Fact")
+        super().__init__(parent, f"Fact in {path(lane)}")
         self._lane, self._domain = lane, lane.owner.domain
         self._start = start or Statement("")
         self._signature: list[tuple[str, tuple[str, ...]]] | None = None
         names = [predicate.name for predicate in self._domain.predicates.values()] if self._domain else []
         names += [_SAME] if lane.role in ("condition", "guard") and lane.variables else []
         shown = _SAME if self._start.predicate == EQUALS else self._start.predicate
-        self.predicate = _picker("Predicate", names, shown, "Pick one, or type a new name")
+        self.predicate = NamePicker("Predicate", names, shown, "Pick one, or type a new name")
         self.form.addRow("Predicate", self.predicate)
         self.arguments = Rows(self, "Argument", self._argument)
         self.mode = named(QComboBox(), "Value")
@@ -79,9 +66,10 @@ class LiteralForm(Question):
     def _argument(self, index: int) -> tuple[str, QWidget]:
         label, kinds = self._signature[index] if self._signature else (f"Argument {index + 1}", (OBJECT,))
         label = label.lstrip("?") + ("" if kinds == (OBJECT,) else f" ({' or '.join(kinds)})")
-        chosen = self._start.arguments[index] if index < len(self._start.arguments) else ""
+        likely = self._start.arguments or [entry.name for entry in self._lane.variables]
+        chosen = likely[index] if index < len(likely) else ""
         example = "an object, or ?name for a parameter" if isinstance(self._lane.owner, OperatorDesign) else "an object"
-        return label, _picker(f"Argument {index + 1}", vocabulary.terms(self._lane, kinds), chosen, example)
+        return label, NamePicker(f"Argument {index + 1}", vocabulary.terms(self._lane, kinds), chosen, example)
 
     def _statement(self) -> Statement:
         known = vocabulary.predicate_named(self._domain, name := self._name())

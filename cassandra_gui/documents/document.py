@@ -164,7 +164,8 @@ class Document(QObject):
 
     def _position(self, offset: int) -> int:
         offset = max(0, min(offset, len(self.text)))
-        return offset + bisect_left(self._wide_characters(), offset)
+        # Qt reports a moved cursor before it reports the edit, so for a moment `text` may be the longer.
+        return min(offset + bisect_left(self._wide_characters(), offset), self.contents.characterCount() - 1)
 
 
 def _for_qt(text: str) -> str:

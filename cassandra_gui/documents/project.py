@@ -123,6 +123,12 @@ class Project(QObject):
             self._pause.stop()
             self._receive((self._edition, self._analyst.analyse(self._texts())))
 
+    def look_again(self) -> None:
+        """A domain that was missing may be on disk by now."""
+        if any(report.problems and not report.domain_files and report.diagnostics for report in self._reports.values()):
+            self._edition += 1
+        self.wait_for_analysis()
+
     def shut_down(self) -> None:
         self._pause.stop()
         if self._child is not None:
@@ -139,7 +145,7 @@ class Project(QObject):
 
     def _analyse(self) -> None:
         self._pause.stop()
-        if sum(len(document.text) for document in self.documents) < SHORT:
+        if sum(len(source.text) for document in self.documents for source in self.sources(document)) < SHORT:
             self.wait_for_analysis()
             return
         if self._child is None:

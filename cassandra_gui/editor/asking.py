@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QAbstractButton, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from cassandra_gui import theme
@@ -71,6 +71,13 @@ class Question(QDialog):
         self.order_tabs()
         self.open()
         focus.setFocus()
+
+    def event(self, event: QEvent) -> bool:
+        handled = super().event(event)
+        # A window does not grow by itself for wrapped text.
+        if event.type() == QEvent.Type.LayoutRequest and (needed := self.heightForWidth(self.width())) > self.height():
+            self.resize(self.width(), needed)
+        return handled
 
     def accept(self) -> None:
         try:

@@ -26,6 +26,8 @@ class TextEditor(TextView):
         self.completer = Completer(self)
         self.completer.list.clicked.connect(self._accept_completion)
         self._fields: list[QTextCursor] = []
+        self._snippet = self.textCursor()
+        """Where the snippet that has those fields starts."""
         self._closers: list[QTextCursor] = []
         """The closing brackets that the editor added. Typing one goes over it."""
 
@@ -46,7 +48,7 @@ class TextEditor(TextView):
             if key == _Key.Key_Escape:
                 return
             # Enter after a finished word starts a new line.
-            if key == _Key.Key_Tab or offered.snippet != prefix_at(self.source.text, self.offset):
+            if key == _Key.Key_Tab or offered.label.lower() != prefix_at(self.source.text, self.offset).lower():
                 self._insert_snippet(offered.snippet)
                 return
         if not self._handle(event):
@@ -90,6 +92,9 @@ class TextEditor(TextView):
 
     def _handle(self, event: QKeyEvent) -> bool:
         key, text, (start, end) = event.key(), self.source.text, self.span
+        if key == _Key.Key_Tab:
+            here = self.textCursor().position()
+            self._fields = [field for field in self._fields if self._snippet.position() <= here < field.position()]
         if key in _ENTER:
             self._break_line(start, end)
         elif key == _Key.Key_Escape and self._fields:
@@ -159,5 +164,7 @@ class TextEditor(TextView):
         self._closers += [self.source.cursor(start + at, start + at + 1) for at, c in enumerate(inserted) if c == ")"]
         if fields:
             places = [self.source.cursor(start + first, start + last) for first, last in fields]
+            if not self._fields:
+                self._snippet = self.source.cursor(start)
             self._fields = [*places[1:], self.textCursor(), *self._fields]
             self.setTextCursor(places[0])

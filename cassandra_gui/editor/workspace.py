@@ -138,7 +138,7 @@ class Workspace(QWidget):
         return self.project.sources(document) if document else []
 
     def refresh(self) -> None:
-        self.project.wait_for_analysis()
+        self.project.look_again()
 
     def show_diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
         """List what a run found, until the next edit."""

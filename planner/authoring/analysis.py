@@ -119,6 +119,8 @@ class Analyst:
 def _report(file: str, reading: Reading) -> Report:
     tree = reading.trees[-1]
     text = tree.source.text
+    if not text.strip():
+        return Report()
     named = (symbol for symbol in reading.definitions if symbol.kind != "variable")
     return Report(
         domain_files=tuple(other.source.file for other in reading.trees[:-1]),

@@ -153,3 +153,4 @@ class Author:
         QTest.keyClicks(field, text)
         if popup := QApplication.activePopupWidget():
             popup.hide()
+        self.activate()
