@@ -13,9 +13,9 @@ from cassandra_gui.search.figures import CHARTS, RATE, number
 from cassandra_gui.widgets import ElidedLabel, PlainLabel
 
 _RATE_SAMPLES = 12
-_REDRAW_MS = 150
-_AXES = ("left", "bottom")
-_HEIGHT_FOR_AXES = 95
+_REDRAW_MS = 250
+_MOST_POINTS = 300
+_WIDTH_FOR_SCALE = 260
 
 
 class Chart(QWidget):
@@ -24,6 +24,7 @@ class Chart(QWidget):
     def __init__(self, role: str) -> None:
         super().__init__()
         self._role = role
+        self.title = ""
         self.name = ElidedLabel(muted=True)
         self.value = PlainLabel()
         self._plot = pyqtgraph.PlotWidget(enableMenu=False)
@@ -32,11 +33,9 @@ class Chart(QWidget):
         self._plot.setMinimumSize(90, 30)
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * 0.8)
-        for side in _AXES:
-            self._plot.hideAxis(side)
-            self._plot.getAxis(side).setStyle(tickFont=font, maxTickLevel=0)
+        # Axes would cost more to paint than all the rest of the window, so the heading gives the scale.
+        self._plot.hideAxis("left")
+        self._plot.hideAxis("bottom")
         self.curve = pyqtgraph.PlotCurveItem(antialias=True, connect="finite")
         self._plot.addItem(self.curve)
         heading = QHBoxLayout()
@@ -52,24 +51,20 @@ class Chart(QWidget):
 
     def draw(self, name: str, steps: list[int], values: list[float]) -> None:
         finite = [value for value in values if math.isfinite(value)] or [0]
-        self.name.setText(name)
+        self.title = name
+        scale = f" (at most {number(max(finite))})" if self.width() >= _WIDTH_FOR_SCALE else ""
+        self.name.setText(name + scale)
         self.value.setText(number(finite[-1]))
         self.setAccessibleName(f"{name}: {self.value.text()}")
         self._plot.setToolTip(
             f"{name}: from {number(min(finite))} to {number(max(finite))}, over {steps[-1]:,} steps of the search"
         )
-        self.curve.setData(steps, values)
-        self._plot.setRange(xRange=(steps[0], max(steps[-1], steps[0] + 1)), yRange=(0, max(finite) * 1.1 or 1))
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        for side in _AXES:
-            self._plot.showAxis(side, self.height() >= _HEIGHT_FOR_AXES)
+        stride = 1 + len(steps) // _MOST_POINTS
+        self.curve.setData(steps[::-stride], values[::-stride])
+        self._plot.setRange(xRange=(steps[0], max(steps[-1], steps[0] + 1)), yRange=(0, max(finite) or 1))
 
     def _recolour(self) -> None:
         self._plot.setBackground(theme.colour("paper"))
-        for side in _AXES:
-            self._plot.getAxis(side).setPen(theme.colour("faint"))
-            self._plot.getAxis(side).setTextPen(theme.colour("muted"))
         self.curve.setPen(pyqtgraph.mkPen(theme.colour(self._role)))
 
 
@@ -90,6 +85,9 @@ class Charts(QWidget):
 
     def clear(self) -> None:
         self._samples = []
+        for chart in self.charts:
+            chart.curve.clear()
+            chart.value.clear()
 
     def add(self, progress: Progress) -> None:
         if progress.engine != self._engine:
@@ -99,10 +97,11 @@ class Charts(QWidget):
             self._soon.start()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._draw()
+        self._soon.start()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange(4 if self.width() > 5 * self.height() else 2)
+        self._soon.start()
 
     def _arrange(self, columns: int) -> None:
         if columns != self._columns:

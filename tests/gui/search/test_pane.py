@@ -3,7 +3,7 @@ from PySide6.QtTest import QTest
 
 
 def shown(charts):
-    return {chart.name.text(): chart.value.text() for chart in charts.charts}
+    return {chart.title: chart.value.text() for chart in charts.charts}
 
 
 def test_a_search_is_paused_stepped_and_resumed(user):
