@@ -7,6 +7,7 @@ from planner.engine import Options
 from planner.errors import Diagnostic
 from planner.language.decoding import SourceText
 from planner.plan.plan import Plan
+from planner.solving.result import Result
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,13 @@ class Progress:
     """Those taken since the last report."""
     plan: Plan | None
     """The partial plan being worked on. Not every report has it."""
+
+
+@dataclass(frozen=True)
+class Ending:
+    result: Result
+    may_save: bool = False
+    """There is no plan for every contingency, but there may be one for some."""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from time import monotonic
 
-from cassandra_gui.jobs.messages import Progress, Sample
+from cassandra_gui.jobs.messages import Ending, Progress, Sample
+from planner.execution.unreachable import why_unreachable
 from planner.solving.result import Result
 from planner.solving.search import Search
 
@@ -55,7 +56,9 @@ class Run:
     def end(self, result: Result) -> None:
         self.result = result
         self.report()
-        self._send(result)
+        task, all_or_nothing = self.search.task, not self.search.options.allow_failure
+        may_save = result.status == "no-plan" and all_or_nothing and bool(task.uncertain) and not why_unreachable(task)
+        self._send(Ending(result, may_save))
 
     def report(self) -> None:
         began, plan = monotonic(), None

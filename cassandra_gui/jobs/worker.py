@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from cassandra_gui.jobs import session
 from cassandra_gui.jobs.child import Child
-from cassandra_gui.jobs.messages import Answer, Assignment, Failure, Progress, Question
+from cassandra_gui.jobs.messages import Answer, Assignment, Ending, Failure, Progress, Question
 from planner.solving.limits import time_message
 from planner.solving.result import Result
 
@@ -32,7 +32,6 @@ class Worker(QObject):
     began = Signal()
     progressed = Signal(object)
     ended = Signal(object)
-    """With the Result."""
     failed = Signal(object)
     state_changed = Signal()
     lost = Signal()
@@ -133,7 +132,7 @@ class Worker(QObject):
             self._seconds_left = self.assignment.options.time_limit - message.elapsed
             self._enter(self.state)
             self.progressed.emit(message)
-        elif isinstance(message, Result):
+        elif isinstance(message, Ending):
             self._enter("idle")
             self.ended.emit(message)
         elif isinstance(message, Failure):
@@ -148,7 +147,7 @@ class Worker(QObject):
 
     def _stop_by_force(self) -> None:
         self._drop()
-        self.ended.emit(Result("stopped", "Stopped before a plan was found."))
+        self.ended.emit(Ending(Result("stopped", "Stopped before a plan was found.")))
 
     def _enforce_limits(self) -> None:
         """The search watches its own limits, but cannot while it reads, grounds or is inside native code."""

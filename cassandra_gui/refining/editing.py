@@ -33,7 +33,9 @@ def begin(session: Session, start: Plan | int | None) -> Draft | str:
     from planner.planspace.workbench import Workbench
 
     run = session.run
-    if run is None or (engine := run.search.plan_space) is None or engine.tree is None:
+    if run is None:
+        return "The search that made this plan is gone with its process. Run it again."
+    if (engine := run.search.plan_space) is None or engine.tree is None:
         return _NO_PARTIAL_PLAN
     if run.search.engine is not engine and not isinstance(start, int):
         return _NO_PARTIAL_PLAN

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSplitter, QTreeWidget, QTreeWidgetItem
 
 from cassandra_gui import theme
@@ -15,11 +16,19 @@ from planner.solving.result import counted
 if TYPE_CHECKING:
     from planner.planspace.workbench import Choice, Flaw
 
+_DEAD_END = "Nothing mends this flaw, so this plan is a dead end. Undo, or delete a step."
 _ICONS = {"open": "circle-outline", "unsafe": "flash", "other": "help-circle-outline"}
+
+
+class _Choices(QTreeWidget):
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The first click has made a refinement, and the second would make another."""
 
 
 class FlawLists(QSplitter):
     flaw_chosen = Signal(object)
+    flaw_picked = Signal(object)
+    """The user chose it. After an edit, the first flaw is chosen for them."""
     refinement_chosen = Signal(object, int)
     """With the Flaw, and the refinement's place among its choices."""
 
@@ -27,7 +36,7 @@ class FlawLists(QSplitter):
         super().__init__(childrenCollapsible=False)
         self._flaws: tuple[Flaw, ...] = ()
         self.flaws = QTreeWidget(accessibleName="Flaws", rootIsDecorated=False, uniformRowHeights=True)
-        self.choices = QTreeWidget(accessibleName="Refinements", rootIsDecorated=False, uniformRowHeights=True)
+        self.choices = _Choices(accessibleName="Refinements", rootIsDecorated=False, uniformRowHeights=True)
         self.choices.setHeaderLabel("Refinements: click one, or press Enter, to make it")
         self.choices.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.addWidget(self.flaws)
@@ -35,6 +44,8 @@ class FlawLists(QSplitter):
         self.setSizes([4500, 5500])
         self.setFocusProxy(self.flaws)
         self.flaws.currentItemChanged.connect(self._announce)
+        self.flaws.currentItemChanged.connect(self._pick)
+        self.flaws.itemClicked.connect(self._pick)
         self.flaws.itemActivated.connect(lambda: self.choices.setFocus())
         self.choices.itemClicked.connect(self._choose)
         self.choices.itemActivated.connect(self._choose)
@@ -70,9 +81,7 @@ class FlawLists(QSplitter):
             row.setIcon(0, theme.icon("plus-box-outline" if choice.adds_step else "arrow-right-thin"))
             row.setDisabled(bool(choice.dead_end))
         if all(choice.dead_end for choice in choices):
-            _row(
-                self.choices, "Nothing mends this flaw, so this plan is a dead end. Undo, or delete a step."
-            ).setDisabled(True)
+            _row(self.choices, _DEAD_END).setDisabled(True)
         else:
             self.choices.setCurrentIndex(self.choices.model().index(0, 0))
 
@@ -80,6 +89,10 @@ class FlawLists(QSplitter):
         self.choices.clear()
         if self.flaw is not None:
             self.flaw_chosen.emit(self.flaw)
+
+    def _pick(self) -> None:
+        if self.flaw is not None:
+            self.flaw_picked.emit(self.flaw)
 
     def _choose(self, row: QTreeWidgetItem) -> None:
         if not row.isDisabled():

@@ -41,7 +41,6 @@ class RefiningPane(QStackedWidget):
             hand.finish,
         ]
         self.lists = FlawLists()
-        self._marked: Flaw | None = None
         self.addWidget(self._invitation())
         self.addWidget(self._workshop())
         self.installEventFilter(hand)
@@ -49,7 +48,7 @@ class RefiningPane(QStackedWidget):
         hand.flaw_clicked.connect(self._point_at)
         self.lists.flaw_chosen.connect(self._list_choices)
         self.lists.refinement_chosen.connect(partial(hand.edit, "apply"))
-        stage.graph.drawn.connect(self._mark_flaw)
+        self.lists.flaw_picked.connect(self._select)
         stage.changed.connect(self._turn_page)
         worker.lost.connect(self._turn_page)
         self._turn_page()
@@ -93,6 +92,9 @@ class RefiningPane(QStackedWidget):
     def _show_draft(self, draft: Draft) -> None:
         self.lists.show_flaws(draft.flaws)
         self.wanted.emit()
+        # Otherwise Enter and Ctrl+Z would go on editing the text.
+        if not self._stage.graph.view.hasFocus():
+            self.lists.choices.setFocus()
 
     def _point_at(self, part: Part) -> None:
         self.lists.point_at(part)
@@ -100,11 +102,8 @@ class RefiningPane(QStackedWidget):
 
     def _list_choices(self, flaw: Flaw) -> None:
         self._worker.ask(partial(self.lists.show_choices, flaw), editing.choices, flaw)
-        self._mark_flaw()
 
-    def _mark_flaw(self) -> None:
-        flaw = self.lists.flaw
-        if flaw is not None and self.hand.editing and self._stage.settled and self._marked is not flaw:
-            self._marked = flaw
+    def _select(self, flaw: Flaw) -> None:
+        if self._stage.settled:
             part = Part("step", step=flaw.step) if flaw.kind == "other" else Part(flaw.kind, index=flaw.index)
             self._stage.graph.select(part)

@@ -52,7 +52,7 @@ class Chart(QWidget):
     def draw(self, name: str, steps: list[int], values: list[float]) -> None:
         finite = [value for value in values if math.isfinite(value)] or [0]
         self.title = name
-        scale = f" (at most {number(max(finite))})" if self.width() >= _WIDTH_FOR_SCALE else ""
+        scale = f" (peak {number(max(finite))})" if self.width() >= _WIDTH_FOR_SCALE else ""
         self.name.setText(name + scale)
         self.value.setText(number(finite[-1]))
         self.setAccessibleName(f"{name}: {self.value.text()}")

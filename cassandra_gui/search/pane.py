@@ -54,7 +54,7 @@ class SearchPane(QStackedWidget):
         self.setCurrentIndex(0)
 
     def _show_progress(self, progress: Progress) -> None:
-        self._has_tree |= progress.engine == "plan-space"
+        self._has_tree = progress.engine == "plan-space"
         self.setCurrentIndex(1)
         self.charts.add(progress)
         self.tabs.setTabEnabled(1, self._has_tree)

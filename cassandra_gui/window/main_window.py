@@ -117,6 +117,7 @@ class MainWindow(QMainWindow):
         files.run_requested.connect(self.running.start)
         self.results.run_requested.connect(self.running.start)
         self.results.diagnosed.connect(workspace.show_diagnostics)
+        self.results.diagnosed.connect(lambda: docks.reveal(workspace.problem_list))
         self.running.assigned.connect(self.results.forget)
         self.running.assigned.connect(self.search.clear)
         self.running.stepped.connect(lambda: docks.reveal(self.search))

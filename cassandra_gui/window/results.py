@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from cassandra_gui.jobs.messages import Failure
+from cassandra_gui.jobs.messages import Ending, Failure
 from cassandra_gui.jobs.worker import Worker
 from cassandra_gui.widgets import make_action, show_message
 from cassandra_gui.window.notice import Notice
@@ -13,7 +13,7 @@ from planner.engine import Reason
 from planner.solving.result import Result, counted, describe, size
 
 _MOST_ERRORS = 20
-_BEST = "The graph shows the partial plan that came nearest."
+_BEST = "The best partial plan is drawn."
 
 
 class Results(QObject):
@@ -25,8 +25,9 @@ class Results(QObject):
     def __init__(self, worker: Worker, stage: Stage, options: OptionsDialog, window: QWidget) -> None:
         super().__init__(window)
         self.result: Result | None = None
-        self._worker, self._stage, self._options, self._window = worker, stage, options, window
+        self._stage, self._options, self._window = stage, options, window
         self._place = 0
+        self._may_save = False
         self._details = ""
         self.previous = make_action(self, "Pre&vious Plan", lambda: self._turn(-1), shortcut="Alt+Left")
         self.next = make_action(self, "&Next Plan", lambda: self._turn(1), shortcut="Alt+Right")
@@ -50,8 +51,8 @@ class Results(QObject):
         self.result = None
         self._enable()
 
-    def _receive(self, result: Result) -> None:
-        self.result, self._place = result, 0
+    def _receive(self, ending: Ending) -> None:
+        self.result, self._may_save, self._place = ending.result, ending.may_save, 0
         self._show()
 
     def _turn(self, by: int) -> None:
@@ -76,16 +77,16 @@ class Results(QObject):
         self.said.emit(describe(plan, result.verdicts[self._place]) if self._place else result.message)
 
     def _show_no_plan(self, result: Result) -> None:
-        assignment = self._worker.assignment
-        best = result.best if result.best is not None and result.best.steps else None
+        best = result.best if result.best is not None and result.best.count("action") else None
         text = f"{result.message} {_BEST}" if best else result.message
         if result.status == "no-plan":
-            may_save = assignment is not None and not assignment.options.allow_failure
-            notice = Notice("bad", text, (self._save,) if may_save else (), result.reasons)
+            notice = Notice("bad", text, (self._save,) if self._may_save else (), result.reasons)
         else:
             notice = Notice("warning", text, (self._longer,)) if result.status == "limit" else Notice("info", text)
-        self._stage.graph.set_placeholder("No plan.")
-        self._stage.present(best, "best", notice)
+        if best is None:
+            self._tell(notice)
+        else:
+            self._stage.present(best, "best", notice)
         self.said.emit(result.message)
 
     def _explain(self, failure: Failure) -> None:
@@ -100,11 +101,15 @@ class Results(QObject):
             notice = Notice("warning", failure.message, (self._other_engine,))
         else:
             notice = Notice("bad", failure.message, (self._more,) if failure.details else ())
-        if self._stage.origin in ("none", "live"):
+        self._tell(notice)
+        self.said.emit(notice.text)
+
+    def _tell(self, notice: Notice) -> None:
+        """Whatever plan is drawn stays."""
+        if self._stage.plan is None:
             self._stage.clear(notice=notice)
         else:
             self._stage.banner.tell(notice)
-        self.said.emit(notice.text)
 
     def _enable(self) -> None:
         for action in (self.previous, self.next):

@@ -31,7 +31,7 @@ class Running(QObject):
         )
         self.stop = make_action(self, "&Stop", worker.stop, icon="stop", shortcut="Shift+F5", tip="Stop the search")
         self._after_typing = QTimer(self, singleShot=True, interval=100)
-        self._after_typing.timeout.connect(self._mark_outdated)
+        self._after_typing.timeout.connect(self._note_new_text)
         for signal in (workspace.text_changed, self.picker.changed):
             signal.connect(self._after_typing.start)
         stage.changed.connect(self._note_new_plan)
@@ -90,6 +90,13 @@ class Running(QObject):
     def _note_new_plan(self) -> None:
         if self._stage.origin != "live":
             self._mark_outdated()
+
+    def _note_new_text(self) -> None:
+        planned = self._worker.assignment
+        if planned is None or self._stage.plan is not None or self._worker.state != "idle":
+            self._mark_outdated()
+        elif not self.picker.assignment(planned.options).has_task_of(planned):
+            self._stage.clear()  # A complaint about the old text would only mislead.
 
     def _mark_outdated(self) -> None:
         planned, notice = self._worker.assignment, None

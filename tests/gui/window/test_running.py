@@ -85,7 +85,9 @@ def test_an_error_in_the_text_links_to_its_place(user):
     user.run()
     assert "1 error" in user.banner
     follow_first_link(user)
-    assert ":precondtion" in user.editor.textCursor().block().text()
+    assert user.editor.textCursor().selectedText() == ":precondtion"
+    user.type(":precondition")
+    user.until(lambda: not user.banner)
 
 
 def test_no_plan_is_explained_and_what_can_be_saved_is_offered(user):
