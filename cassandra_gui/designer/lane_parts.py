@@ -7,7 +7,7 @@ from cassandra_gui.designer.literal_form import LiteralForm
 from cassandra_gui.designer.parts import Choice, Part
 from cassandra_gui.designer.session import Session
 from cassandra_gui.editor.asking import ask_name
-from planner.authoring.design import items, vocabulary
+from planner.authoring.design import groups, items, vocabulary
 from planner.authoring.design.lanes import TITLES, group_kinds, modes, path
 from planner.authoring.design.model import EQUALS, Group, GroupKind, Item, Lane, Literal, Raw, Statement
 from planner.language.syntax import Node
@@ -70,14 +70,14 @@ def outcome_part(session: Session, fork: Group, lane: Lane) -> Part:
         if lane.guard is not None and lane.role == "effect":
             found.append(Choice("Only If…", partial(ask_literal, session, lane.guard)))
         found += text_choices(session, lane.spot.node) if lane.spot else []
-        return [*found, Choice("Delete", lambda: session.apply(items.delete_outcome(session.text, fork, lane)), "Del")]
+        return [*found, Choice("Delete", lambda: session.apply(groups.delete_outcome(session.text, fork, lane)), "Del")]
 
     return Part(session, lane.title, choices, look="outcome")
 
 
 def outcome_adder(session: Session, fork: Group) -> Part:
     def add(typed: str = "") -> None:
-        session.apply(items.add_outcome(session.text, fork, typed))
+        session.apply(groups.add_outcome(session.text, fork, typed))
 
     named = any(lane.names for lane in fork.lanes)
     choice = Choice("Add Outcome…", partial(ask_name, session.window, "New Outcome", add))
@@ -121,17 +121,17 @@ def _rename(session: Session, lane: Lane, *, source: bool) -> None:
     what, word = ("Source", lane.names[0]) if source else ("Outcome", lane.names[1])
 
     def attempt(typed: str) -> None:
-        session.apply(items.rename_outcome(lane, typed, source=source))
+        session.apply(groups.rename_outcome(lane, typed, source=source))
 
     ask_name(session.window, f"Rename {what}", attempt, word.text.removeprefix("?"))
 
 
 def _add_group(session: Session, lane: Lane, kind: GroupKind) -> None:
     def add_fork(source: str, outcomes: list[str]) -> None:
-        session.apply(items.add_fork(session.text, lane, source, outcomes))
+        session.apply(groups.add_fork(session.text, lane, source, outcomes))
 
     def add_quantifier(name: str, of_type: str) -> None:
-        session.apply(items.add_group(session.text, lane, kind, (name, of_type)))
+        session.apply(groups.add_group(session.text, lane, kind, (name, of_type)))
 
     if kind == "fork" and lane.owner.pddl:
         add_fork("", ["", ""])
@@ -141,4 +141,4 @@ def _add_group(session: Session, lane: Lane, kind: GroupKind) -> None:
         picker = forms.TypePicker(vocabulary.type_names(lane.owner.domain))
         forms.ask_typed_name(session.window, TITLES[kind], "Name a variable for the objects.", picker, add_quantifier)
     else:
-        session.apply(items.add_group(session.text, lane, kind))
+        session.apply(groups.add_group(session.text, lane, kind))

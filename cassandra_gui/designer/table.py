@@ -160,6 +160,7 @@ class Section(Box, Target):
 
     def __init__(self, title: str, hint: str, rows: list[Row], adder: Part | None, lane: Lane | None = None) -> None:
         super().__init__("panel", "faint", 5)
+        self.setAccessibleName(title)
         self.lane, self.table = lane, Table(title, rows) if rows else None
         self.rows.addLayout(header(heading(title), *([Chip(adder)] if adder else ())))
         self.rows.addWidget(self.table or PlainLabel(hint, wrap=True, muted=True))

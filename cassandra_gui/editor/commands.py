@@ -46,7 +46,7 @@ class Commands(QObject):
 
     def serve(self, page: Page) -> None:
         page.editor.addActions(self._in_context_menu)
-        page.editor.set_text_size(self._text_size)
+        page.editor.set_style(self._text_size, wrap=self.wrap.isChecked())
         page.editor.zoomed.connect(self._zoom)
         page.document.contents.undoAvailable.connect(self._enable)
         page.document.contents.redoAvailable.connect(self._enable)
@@ -111,12 +111,15 @@ class Commands(QObject):
             self.views[view] = self._page_action(view, f"Ctrl+{number}", partial(Page.switch_to, view=view), icon)
             self.views[view].setCheckable(True)
             group.addAction(self.views[view])
+        self.wrap = make_action(self, "Wrap Lines", self._restyle, shortcut="Alt+Z", icon="wrap", checkable=True)
         self._tabs.add_tools(list(self.views.values()), [self.undo, self.redo, self.outline])
+        self._for_text.append(self.wrap)
         self.viewing: list[QAction | None] = [
             *self.views.values(),
             None,
             self._page_action("Next Tab", "Ctrl+PgDown", lambda _: self._tabs.turn(1)),
             self._page_action("Previous Tab", "Ctrl+PgUp", lambda _: self._tabs.turn(-1)),
+            self.wrap,
             self._page_action("Larger Text", "", lambda _: self._zoom(1)),
             self._page_action("Smaller Text", "", lambda _: self._zoom(-1)),
         ]
@@ -143,8 +146,11 @@ class Commands(QObject):
 
     def _zoom(self, step: int) -> None:
         self._text_size = max(-4, min(24, self._text_size + step))
+        self._restyle(self.wrap.isChecked())
+
+    def _restyle(self, wrap: bool) -> None:
         for page in self._tabs.pages():
-            page.editor.set_text_size(self._text_size)
+            page.editor.set_style(self._text_size, wrap=wrap)
 
     def _choose_files(self) -> None:
         names, _ = QFileDialog.getOpenFileNames(

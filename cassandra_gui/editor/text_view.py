@@ -39,8 +39,7 @@ class TextView(QPlainTextEdit):
         self.setDocument(document.contents)
         self.setAccessibleName("Text")
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-        self.set_text_size(0)
+        self.set_style(0, wrap=False)
         self.blockCountChanged.connect(self._fit_gutter)
         self.updateRequest.connect(self._repaint_gutter)
         self.verticalScrollBar().valueChanged.connect(self._colour)
@@ -66,7 +65,8 @@ class TextView(QPlainTextEdit):
         if "\n" not in self.source.text[start:end]:
             self.setTextCursor(self.source.cursor(start, end))
 
-    def set_text_size(self, extra_points: int) -> None:
+    def set_style(self, extra_points: int, *, wrap: bool) -> None:
+        self.setLineWrapMode(self.LineWrapMode.WidgetWidth if wrap else self.LineWrapMode.NoWrap)
         font = theme.fixed_font()
         font.setPointSizeF(max(5.0, font.pointSizeF() + extra_points))
         self.setFont(font)

@@ -74,9 +74,9 @@ class Author:
         for character in text:
             QTest.keyClick(self.focus(), Qt.Key.Key_Return if character == "\n" else character)
 
-    def find(self, name, kind=QWidget):
+    def find(self, name, kind=QWidget, within=None):
         settle()
-        shown = [found for found in (self.question or self.workspace).findChildren(kind) if found.isVisible()]
+        shown = [found for found in (within or self.question or self.workspace).findChildren(kind) if found.isVisible()]
         buttons = (found for found in shown if isinstance(found, QAbstractButton))
         matches = [found for found in shown if found.accessibleName() == name]
         matches += [found for found in buttons if found.text().replace("&", "") == name]
@@ -85,8 +85,8 @@ class Author:
 
     def place(self, name):
         """The widget and the point of a button, of a lane, or of a row given as (table, row, column)."""
-        if isinstance(name, str):
-            widget = self.find(name)
+        if not isinstance(name, tuple):
+            widget = self.find(name) if isinstance(name, str) else name
             return widget, widget.rect().center() if isinstance(widget, QAbstractButton) else QPoint(8, 2)
         table = self.find(name[0], Table)
         row = next(row for row in table.rows if row.part.label == name[1])

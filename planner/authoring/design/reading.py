@@ -83,8 +83,10 @@ class _Parts:
             key = "init" if key == "inits" else key
             if key in keys and key not in self.found:
                 self.found[key] = part
+            elif part[0] is None:
+                self.others.append(Raw(Spot(item)))
             else:
-                self.others.append(Raw(Spot(part[1], listed=part[0] is None)))
+                self.others.append(Raw(Spot(Form([item, part[1]], item.start, part[1].end, form.source))))
 
     def gap(self, key: str, pattern: str) -> Gap:
         earlier = [self.found[other][1] for other in self.keys[: self.keys.index(key)] if other in self.found]

@@ -1,54 +1,68 @@
-"""Someone who has never seen Lisp builds the coin from nothing, and gets a plan that branches."""
+"""Someone who has never seen Lisp follows the tutorial from an empty file, and gets a plan that branches."""
+
+import re
 
 import pytest
 
 from tests.gui.author import Author
+from tests.helpers import ROOT
+
+SAMPLES = re.findall(r"```lisp\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"), re.DOTALL)
 
 
-def add(author, lane, predicate, **fields):
-    author.click(f"Add to {lane}", *(["Fact…"] if lane not in ("Observes", "Initial facts") else []))
-    author.answer(predicate, **fields)
+def add(author, lane, predicate):
+    author.click(f"Add to {lane}", "Fact…")
+    author.answer(predicate)
 
 
-@pytest.mark.parametrize("suffix", [".cas", ".pddl"])
-def test_the_coin_is_built_with_the_designer_alone(user, qtbot, suffix):
+def from_palette(author, predicate, lane):
+    author.drag(author.find(predicate, within=author.page.show_view("Design").palette_strip), lane)
+
+
+@pytest.mark.parametrize("pddl", [False, True])
+def test_the_coin_is_built_with_the_designer_alone(user, qtbot, pddl):
+    def run():
+        with qtbot.waitSignal(user.worker.ended, timeout=60_000) as ended:
+            author.press("F5")
+        return ended.args[0].result
+
     author = Author(user.window.workspace)
-    user.window.resize(1600, 1000)
-    author.workspace.new_file(suffix)
+    author.workspace.new_file(".pddl" if pddl else ".cas")
     author.activate()
     assert author.text == ""
     author.click("New Domain…")
     author.answer("coin")
+
     author.click("New Operator")
     author.answer("toss coin")
     add(author, "Preconditions", "holding")
-    add(author, "Effects", "holding", Value="becomes false")
-    if suffix == ".cas":
+    from_palette(author, "holding", "Effects")
+    author.click(author.find("holding", within=author.find("Effects")), "Negate")
+    if pddl:
+        author.click("Add to Effects", "Uncertainty")
+    else:
         author.click("Add to Effects", "Uncertainty…")
         author.answer("toss", "heads", "tails")
-        heads, tails = "Effects › toss › heads", "Effects › toss › tails"
-    else:
-        author.click("Add to Effects", "Uncertainty")
-        heads, tails = "Effects › Uncertainty › 1", "Effects › Uncertainty › 2"
-    add(author, heads, "heads up")
-    add(author, tails, "tails up")
-    add(author, "Observes", "heads-up")
+    add(author, "Effects › Uncertainty › 1" if pddl else "Effects › toss › heads", "heads up")
+    add(author, "Effects › Uncertainty › 2" if pddl else "Effects › toss › tails", "tails up")
 
     author.click("New", "New Operator…")
     author.answer("turn over")
-    author.drag("tails-up", "Preconditions")
-    author.drag("heads-up", "Effects")
+    from_palette(author, "tails-up", "Preconditions")
+    from_palette(author, "heads-up", "Effects")
 
     author.click("New", "New Problem…")
     author.answer("get heads")
-    add(author, "Initial facts", "holding")
-    add(author, "Goal", "heads-up")
-    assert author.workspace.problem_list.diagnostics == []
-    assert (":operator" in author.text) == (suffix == ".cas") == ("oneof" not in author.text)
+    from_palette(author, "holding", "Initial facts")
+    from_palette(author, "heads-up", "Goal")
+    assert run().status == ("solved" if pddl else "no-plan")
 
-    with qtbot.waitSignal(user.worker.ended, timeout=60_000) as ended:
-        author.press("F5")
-    result = ended.args[0]
-    assert result.status == "solved"
+    author.click("Previous")
+    author.click("Previous")
+    from_palette(author, "heads-up", "Observes")
+    assert author.workspace.problem_list.diagnostics == []
+    assert author.text == SAMPLES[pddl]
+
+    result = run()
     assert result.verdicts[0].valid
     assert (result.plan.count("action"), result.plan.count("decision")) == (2, 1)

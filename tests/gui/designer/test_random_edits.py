@@ -29,6 +29,13 @@ def rest_of(text, concerns):
     return [*pieces, text[done:]]
 
 
+def comes_through(pieces, text):
+    done = 0
+    for piece in pieces:
+        done = text.index(piece, done) + len(piece)
+    return text.startswith(pieces[0]) and text.endswith(pieces[-1])
+
+
 def comments(text, outside=()):
     kept = [c for c in parse(SourceText("", text)).comments if not any(_holds(node, c) for node in outside)]
     return {text[comment.start : comment.end].rstrip() for comment in kept}
@@ -51,7 +58,7 @@ def test_edits_touch_only_what_they_concern_and_undo_restores_everything(seed):
             continue
         document.apply(made.edits)
         after = document.text
-        assert re.fullmatch(".*".join(map(re.escape, rest_of(before, made.concerns))), after, re.DOTALL)
+        assert comes_through(rest_of(before, made.concerns), after)
         assert comments(before, made.removes) <= comments(after) <= comments(before)
         assert design_of(after).domains[0].pddl == design_of(before).domains[0].pddl
         history += [after] * (after != before)

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from planner.authoring.design import declaring, definitions, items, typed_lists, vocabulary
+from planner.authoring.design import declaring, definitions, groups, items, typed_lists, vocabulary
 from planner.authoring.design.lanes import group_kinds, modes
 from planner.authoring.design.model import Gap, Group, Literal, OperatorDesign
 from planner.authoring.design.reading import read_design
@@ -82,9 +82,9 @@ def gesture(random, design):
     def group():
         chosen = pick(group_kinds(lane))
         if chosen == "fork":
-            return Gesture(items.add_fork(text, lane, name, ["a", "b", "c"]), [lane.slot.value])
+            return Gesture(groups.add_fork(text, lane, name, ["a", "b", "c"]), [lane.slot.value])
         variable = (name, kind) if chosen in ("forall", "exists") else None
-        return Gesture(items.add_group(text, lane, chosen, variable), [lane.slot.value])
+        return Gesture(groups.add_group(text, lane, chosen, variable), [lane.slot.value])
 
     def outcome():
         fork = pick(
@@ -92,8 +92,8 @@ def gesture(random, design):
         )
         doomed = pick(fork.lanes)
         if random.random() < 0.5:
-            return Gesture(items.add_outcome(text, fork, name), [fork.lane.slot.value])
-        return Gesture(items.delete_outcome(text, fork, doomed), [doomed.spot.node], [doomed.spot.node])
+            return Gesture(groups.add_outcome(text, fork, name), [fork.lane.slot.value])
+        return Gesture(groups.delete_outcome(text, fork, doomed), [doomed.spot.node], [doomed.spot.node])
 
     def term():
         if isinstance(owner, OperatorDesign):

@@ -83,6 +83,24 @@ def test_retyping_one_name_keeps_the_types_of_the_others(before, index, after):
     )
 
 
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("(:neq a ; why\n b)", "(:eq a ; why\n b)"),
+        ("(NOT ; why\n (p ?loose))", " ; why\n (p ?loose)"),
+        ("(p)", "(:not (p))"),
+    ],
+)
+def test_negating_keeps_comments_and_declares_nothing(before, after):
+    text = CASSANDRA.format(f":precondition {before}")
+    assert apply(text, items.negate(text, next(operator_of(text).literals()))) == text.replace(before, after)
+
+
+def test_an_unknown_key_goes_with_its_value():
+    text = PDDL.format(":vars (?x) :effect (p)")
+    assert apply(text, items.delete(text, operator_of(text).others[0], True)) == PDDL.format(":effect (p)")
+
+
 def test_a_new_parameter_does_not_lend_its_type_to_an_untyped_one():
     text = PDDL.format(":parameters (?a)")
     assert "(?a - object ?b - t)" in apply(text, declaring.add_parameter(text, operator_of(text), "b", "t"))
