@@ -40,6 +40,8 @@ class SourceText:
         first = position.start - before
         line = _LINE_END.split(self.text[first : first + _EXCERPT_WIDTH], 1)[0]
         line = "".join(c if c.isprintable() else " " for c in line).rstrip()
+        if not line:
+            return ""
         marked = line[before : before + position.end - position.start]
         return f"  {line}\n  {' ' * _width(line[:before].ljust(before))}{'^' * max(1, _width(marked))}"
 

@@ -1,6 +1,7 @@
 """Finds the domains and problems among the top-level forms of a text."""
 
 from bisect import bisect_right
+from dataclasses import replace
 from typing import NamedTuple
 
 from planner.errors import Diagnostic
@@ -55,6 +56,8 @@ def _definition(node: Node, report: Report) -> Definition | None:
             report.error(node, f"{node} is outside any define; a closing bracket before it may be one too many")
         elif node.first and isinstance(title, Form) and title.head in _KINDS and nearest(node.head, ["define"]):
             report.unknown("error", node.first, f"expected define, but found {node.first}", ["define"])
+        elif (domain := _old_domain(node)) is not None:
+            return domain
         else:
             report.once("note", node, f"skipped {node}, which is not a define")
         return None
@@ -69,3 +72,21 @@ def _definition(node: Node, report: Report) -> Definition | None:
     else:
         report.error(title, f"expected one name, as in ({title.head} NAME)")
     return None
+
+
+def _old_domain(form: Form) -> Definition | None:
+    """Early UCPOP wrote a domain as `(defun NAME () (reset-domain) (define (operator NAME) ...) ...)`."""
+    if form.head != "defun" or len(form.items) < 4 or not isinstance(name := form.items[1], Word):
+        return None
+    sections: list[Node] = []
+    for item in form.items[3:]:
+        match item:
+            case Form(head="define", items=[_, Form(first=Word(key=kind)) as title, *keys]):
+                keyword = Word(f":{kind}", f":{kind}", title.start, form.source)
+                sections.append(replace(item, items=[keyword, *title.items[1:], *keys]))
+            case Form(head="reset-domain"):
+                pass
+            case _:
+                # Other code could change the domain in ways that only running it would show.
+                return None
+    return Definition("domain", name, replace(form, items=[*form.items[:2], *sections]), Report()) if sections else None

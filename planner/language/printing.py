@@ -27,10 +27,6 @@ from planner.language.model import (
 from planner.language.names import ANY, type_text
 
 
-def formula_text(formula: Formula, dialect: Dialect = Dialect.PDDL) -> str:
-    return _Printer(dialect).formula(formula)
-
-
 def domain_text(domain: Domain) -> str:
     printer = _Printer(domain.dialect, "?")
     sections = []

@@ -89,7 +89,7 @@ def _links_behind(runs: Runs, steps: set[str], taken: int, outcomes: Labels) -> 
     for link in runs.plan.links:
         if runs.of[link.producer] & taken and overlaps(link.yes, outcomes):
             into.setdefault(link.consumer, []).append(link)
-    found, reached = [], set(steps)
+    found, reached = list[Link](), set(steps)
     for name in reversed(runs.steps):
         if name in reached:
             found += into.get(name, ())

@@ -68,6 +68,14 @@ def test_a_lisp_file_is_spoilt_only_where_it_is_not_supported():
             reading.problem(name)
 
 
+def test_a_domain_in_the_style_of_early_ucpop():
+    text = """(defun lamps () "About lamps." (reset-domain) (define (operator light) :parameters (?l) :effect (lit ?l)))
+              (define (problem p) :domain #'lamps :goal (lit desk))"""
+    assert list(map(str, parse_task(text).actions)) == ["(light desk)"]
+    with pytest.raises(InputError, match="domain lamps is not in the files"):
+        parse_task(changed(text, "(reset-domain)", "(other-domain)"))
+
+
 def test_a_task_may_be_spread_over_files_in_any_order():
     domain, problem = PDDL.split("(define (problem")
     assert problem_of("(define (problem" + problem, domain) == problem_of(PDDL)
