@@ -19,6 +19,8 @@ from typing import TYPE_CHECKING
 
 import psutil
 
+from planner.engine import EngineName
+
 if TYPE_CHECKING:
     from cassandra_gui.window.main_window import MainWindow
 
@@ -57,9 +59,8 @@ class Trial:
             stopped = perf_counter()
             self._until(lambda: not window.stage.graph.busy)
         rate = len(generated) / (asked - began)
-        self._report(
-            generated[-1] >= partial_plans, f"search: {generated[-1]:,.0f} partial plans, {rate:.1f} reports a second"
-        )
+        line = f"search: {generated[-1]:,.0f} partial plans, {rate:.1f} reports a second"
+        self._report(generated[-1] >= partial_plans, line)
         self._report(stopped - asked <= MOST_TO_STOP, f"search: stopped in {(stopped - asked) * 1000:.0f} ms")
 
     def plan(self, files: Sequence[Path]) -> None:
@@ -97,12 +98,12 @@ class Trial:
         before, after = median(sizes[_WARM_UP_RUNS - 3 : _WARM_UP_RUNS]), median(sizes[-3:])
         self._report(after - before <= MOST_GROWTH_MB, f"{number} runs: from {before:.1f} MB to {after:.1f} MB")
 
-    def _open(self, files: Sequence[Path], engine: str) -> None:
+    def _open(self, files: Sequence[Path], engine: EngineName) -> None:
         workspace, options = self.window.workspace, self.window.options
         while workspace.current is not None:
             workspace.close_document(workspace.current)
         self.window.files.open(files)
-        options.engine.setCurrentIndex(options.engine.findData(engine))
+        options.use_engine(engine)
         options.time_limit.setValue(3600)
         options.memory_limit.setValue(8192)
         self._rest(3)

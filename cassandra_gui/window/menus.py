@@ -79,6 +79,8 @@ class Menus(QObject):
             *(results.next, results.previous, results.back, None),
             *(self._submenu("&Edit by Hand", window.refining.commands), window.saved.verify),
             *(self._submenu("Si&mulate", window.simulator.commands), None),
+            make_action(self, "Choose the Prob&lem", running.picker.showPopup, shortcut="Ctrl+L"),
+            make_action(self, "Choose the En&gine", window.options.engine.showPopup, shortcut="Ctrl+Shift+L"),
             self.options,
         ]
 

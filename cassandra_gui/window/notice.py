@@ -2,6 +2,7 @@
 
 import html
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import PurePath
 from typing import Literal
 
@@ -68,6 +69,8 @@ class NoticeBar(QWidget):
                 button.hide()
                 button.deleteLater()
             self.buttons = [self._button(offer) for offer in offers]
+            for earlier, later in pairwise([self.reasons, *self.buttons]):
+                self.setTabOrder(earlier, later)
         self.setVisible(notice is not None)
         self._draw()
 

@@ -41,6 +41,8 @@ class OptionsDialog(QDialog):
         self.time_limit.setValue(settings.time_limit)
         self.memory_limit.setValue(settings.memory_limit)
         self._lay_out()
+        self.classic.toggled.connect(self._follow_classic)
+        self.engine.currentIndexChanged.connect(self._follow_engine)
         for box in (self.engine, self.ranking, self.flaw_order):
             box.currentIndexChanged.connect(self._update)
         for check in (self.classic, self.allow_failure, self.lifted):
@@ -51,7 +53,7 @@ class OptionsDialog(QDialog):
     def options(self) -> Options:
         plan_space = self.ranking.isEnabled()
         return Options(
-            engine="plan-space" if self.classic.isChecked() else self.engine.currentData(),
+            engine=self.engine.currentData(),
             classic=self.classic.isChecked(),
             allow_failure=self.allow_failure.isChecked(),
             plans=self.plans.value(),
@@ -76,6 +78,9 @@ class OptionsDialog(QDialog):
         }
         return ", ".join(name for name, chosen in named.items() if name and chosen)
 
+    def use_engine(self, engine: EngineName) -> None:
+        self.engine.setCurrentIndex(self.engine.findData(engine))
+
     def _lay_out(self) -> None:
         form = QFormLayout(self)
         form.addRow(self.classic)
@@ -95,13 +100,17 @@ class OptionsDialog(QDialog):
         form.addRow(buttons)
 
     def _update(self) -> None:
-        classic = self.classic.isChecked()
-        self.engine.setEnabled(not classic)
-        if classic:
-            self.engine.setCurrentIndex(self.engine.findData("plan-space"))
         for control in (self.ranking, self.flaw_order, self.lifted):
             control.setEnabled(self.engine.currentData() != "belief")
         self.changed.emit()
+
+    def _follow_classic(self, classic: bool) -> None:
+        if classic:
+            self.use_engine("plan-space")
+
+    def _follow_engine(self) -> None:
+        if self.engine.currentData() != "plan-space":
+            self.classic.setChecked(False)
 
     def _restore(self) -> None:
         usual = Options()

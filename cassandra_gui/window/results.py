@@ -121,8 +121,7 @@ class Results(QObject):
         self.run_requested.emit()
 
     def _use_belief(self) -> None:
-        self._options.classic.setChecked(False)
-        self._options.engine.setCurrentIndex(self._options.engine.findData("belief"))
+        self._options.use_engine("belief")
         self.run_requested.emit()
 
     def _show_details(self) -> None:
