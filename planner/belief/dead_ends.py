@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
+from planner.belief.masks import opposite
 from planner.belief.operations import Operation
-from planner.belief.relaxation import Relaxation
 from planner.belief.world import Belief, World
 
 Attempt = Belief | tuple[Belief, Operation]
@@ -16,14 +16,14 @@ class DeadEnds:
     fails too, and forgotten when that is solved.
     """
 
-    def __init__(self, world: World, relaxation: Relaxation, contagious: bool = True) -> None:
+    def __init__(self, world: World, contagious: bool = True) -> None:
         """If `contagious`, a belief with a dead end inside it is one too."""
         self._contagious = contagious and bool(world.hidden)
         self._world = world
-        self._relaxation = relaxation
         self._proved: set[Attempt] = set()
         self._narrowest: dict[int, list[Belief]] = {}
-        self._traps: dict[int, None] = {}
+        self._traps: dict[int, int] = {}
+        """Literals of which a state needs one to reach the goal, and their opposites."""
         self._assumed: dict[Attempt, int] = {}
         self.leaned_on = 0
         """The earliest assumption used since the solver last set this."""
@@ -45,12 +45,13 @@ class DeadEnds:
         return belief in self._proved or self.trap_of(belief) is not None or self.core(belief) is not None
 
     def trap_of(self, belief: Belief) -> int | None:
-        """Facts of which the goal needs one, and the belief has none."""
-        if self._traps:
-            facts = self._relaxation.facts(belief.known)
-            for trap in self._traps:
-                if not facts & trap:
-                    return trap
+        """Literals that put the goal out of reach, and hold in the belief: in any state of it, if contagious."""
+        known = belief.known
+        for trap, fatal in self._traps.items():
+            if not known & trap and (
+                known & fatal == fatal or (self._contagious and self._world.admits(belief, fatal))
+            ):
+                return fatal
         return None
 
     def core(self, belief: Belief) -> Belief | None:
@@ -61,7 +62,7 @@ class DeadEnds:
         return next((b for b in self._narrowest.get(belief.known & ~world.unsure, ()) if world.covers(belief, b)), None)
 
     def add_trap(self, trap: int) -> None:
-        self._traps[trap] = None
+        self._traps[trap] = opposite(trap)
 
     def assume(self, attempts: Iterable[Attempt]) -> None:
         for attempt in attempts:

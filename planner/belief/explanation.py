@@ -14,8 +14,8 @@ from planner.language.model import EffectKind
 from planner.task.conditions import Outcome
 
 # The proof is complete already, so the search for a better wording is kept short.
-_MOST_STEPS = 6000
-_MOST_EXPANDED = 1000
+_MOST_STEPS = 10_000
+_MOST_EXPANDED = 3000
 _MOST_LISTED = 6
 
 _RETRYING = "The task may need an action to be retried until it works, and plans have no loops."
@@ -34,12 +34,12 @@ def explained(ground: Ground, dead: Belief) -> Work[tuple[Reason, ...]]:
     if world.size(belief) > 1:
         reason = _together(world, belief, minimal=worker.done)
         return (reason, Reason(_RETRYING)) if chancy else (reason,)
-    where = f" in the contingency {named}" if (named := _contingency(world, belief, world.unsure)) else ""
+    where = _where(world, belief, world.unsure)
     hopeful = ground.with_hope(ground.solved)
     search = PathSearch(hopeful, belief)
     path = (yield from search.run(_MOST_EXPANDED)) if chancy else None
     if not chancy or search.exhausted:
-        return (Reason(f"The goal is out of reach{where}."), *_lacking(hopeful, belief))
+        return _out_of_reach(hopeful, belief)
     risks = [
         Reason(f"For one, {hop.operation.action} may not turn out as needed.", hop.operation.action.operator.position)
         for hop in path or ()
@@ -101,13 +101,21 @@ def _contingency(world: World, state: Belief, shown: int) -> str:
     return f"[{_listed(names, '')}]" if names else ""
 
 
-def _lacking(ground: Ground, belief: Belief) -> list[Reason]:
+def _where(world: World, state: Belief, shown: int) -> str:
+    named = _contingency(world, state, shown)
+    return f" in the contingency {named}" if named else ""
+
+
+def _out_of_reach(ground: Ground, state: Belief) -> tuple[Reason, ...]:
     relaxation, world = ground.relaxation, ground.world
-    if relaxation.estimate(relaxation.facts(belief.known), relaxation.goal) is not None:
-        return []
-    lacking = relaxation.lacking(relaxation.trap())
-    needs = [world.task.text(literal) for literal in lacking if literal >> 1 in world.hidden]
-    return [Reason(f"It would take {_listed(needs, 'or')}, which nothing can bring about there.")] if needs else []
+    plainly = relaxation.estimate(relaxation.facts(state.known), relaxation.goal) is None
+    lacking = literals_in(relaxation.trap() & world.unsure) if plainly else []
+    where = _where(world, state, either_way(literal >> 1 for literal in lacking)) or _where(world, state, world.unsure)
+    reasons = [f"The goal is out of reach{where}."]
+    if lacking:
+        needs = _listed([world.task.text(literal) for literal in lacking], "or")
+        reasons.append(f"It would take {needs}, which nothing can bring about there.")
+    return tuple(map(Reason, reasons))
 
 
 def _listed(items: Sequence[str], word: str) -> str:

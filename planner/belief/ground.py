@@ -47,5 +47,5 @@ class Ground:
 
     def with_hope(self, solved: Solved) -> "Ground":
         relaxation = Relaxation(self.world, hopeful=True)
-        hopeless = DeadEnds(self.world, relaxation, contagious=False)
+        hopeless = DeadEnds(self.world, contagious=False)
         return Ground(self.world, relaxation, solved, hopeless, self.counts, hopeful=True)

@@ -8,6 +8,7 @@ from planner.belief.blind import BlindParts
 from planner.belief.masks import either_way, literals_in
 from planner.belief.moves import Move, Moves
 from planner.belief.operations import Operation
+from planner.belief.transitions import Relation
 from planner.belief.views import separated, widest
 from planner.belief.world import Belief, Branch, Choice, Node, Shortfall, World
 from planner.task.conditions import TRUE, AllOf, AnyOf, Condition, Know
@@ -86,7 +87,7 @@ class HiddenWorld(World):
         return Node(operation, tuple(choices), need, states)
 
     def fits(self, belief: Belief, node: Node) -> bool:
-        return node.need & belief.known == node.need and states_of(belief).imp(states_of(node)).valid()
+        return node.need & belief.known == node.need and self.sets.within(states_of(belief), states_of(node))
 
     def may_fit(self, belief: Belief, node: Node) -> bool:
         states = states_of(belief)
@@ -106,6 +107,12 @@ class HiddenWorld(World):
             return belief
         states = states_of(belief) & ~self.moves.of(operation, belief.known).leading_only_to(~states_of(after))
         return belief if states == belief.states else self.belief(belief.known, states)
+
+    def admits(self, belief: Belief, literals: int) -> bool:
+        certain = literals & ~self.unsure
+        return belief.known & certain == certain and (
+            (states_of(belief) & self.sets.cube(literals & self.unsure)).satisfiable()
+        )
 
     def halves(self, belief: Belief) -> Iterator[Belief]:
         states, sets = states_of(belief), self.sets
@@ -154,8 +161,8 @@ class HiddenWorld(World):
         if belief.views or move.glimpsed:
             return self._views_after(belief, move, known)
         states = move.image(states_of(belief))
-        if move.blurred:
-            known = self.moves.refreshed(known, states, move.blurred)
+        if isinstance(move.transition, Relation):
+            known = self.belief(known, states).known
         open_atoms = [atom for atom in move.observed if not known >> 2 * atom & 3]
         if not open_atoms:
             return [Branch(0, Belief(known, states))]
@@ -164,7 +171,7 @@ class HiddenWorld(World):
         while todo and len(found) < _MOST_BRANCHES:
             place, test, part = todo.pop()
             if place == len(open_atoms):
-                found.append(Branch(test, Belief(self.moves.refreshed(known, part, open_atoms), part)))
+                found.append(Branch(test, self.belief(known, part)))
                 continue
             for literal in (2 * open_atoms[place] + 1, 2 * open_atoms[place]):
                 if ((piece := part & sets.literal(literal)) & uncovered).satisfiable():

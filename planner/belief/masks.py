@@ -19,6 +19,11 @@ def either_way(atoms: Iterable[int]) -> int:
     return mask
 
 
+def opposite(mask: int) -> int:
+    positive = (1 << (mask.bit_length() + 1 & ~1)) // 3
+    return (mask & positive) << 1 | mask >> 1 & positive
+
+
 def literals_in(mask: int) -> list[int]:
     """Lowest first. Scanning the digits takes linear time, where clearing one bit after another would not."""
     digits = bin(mask)

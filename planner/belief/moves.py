@@ -22,8 +22,6 @@ class Move:
     made: int
     """The literals of `written` that are known afterwards."""
     transition: Assignment | Relation | None
-    blurred: list[int]
-    """Hidden atoms whose new value depends on the state or on an outcome."""
     observed: list[int]
     glimpsed: dict[int, int]
     """Atoms that are observed in some states only, each with the flag that says whether it was."""
@@ -49,7 +47,6 @@ class Moves:
         }
         self.parts = independent_parts(task)
         self.part_of = {atom: number for number, part in enumerate(self.parts) for atom in part}
-        self.part_masks = [either_way(part) for part in self.parts]
         self._others: dict[tuple[int, ...], BDDFunction] = {}
         order = [self._flag(atom) for atom in sorted(flagged - task.uncertain)]
         for atom in self.part_of:
@@ -68,15 +65,6 @@ class Moves:
         if move is None:
             move = self._moves[key] = self._make(operation, known)
         return move
-
-    def refreshed(self, known: int, states: BDDFunction, atoms: Iterable[int]) -> int:
-        """`known` after news of these atoms. It can only concern the parts that they are in."""
-        parts = {self.part_of[atom] for atom in atoms}
-        if len(parts) > 2 or len(parts) == len(self.parts):
-            return known & ~self._unsure | self.sets.known(states)
-        for part in parts:
-            known = known & ~self.part_masks[part] | self.sets.known(self.projected(states, (part,)))
-        return known
 
     def projected(self, states: BDDFunction, parts: tuple[int, ...]) -> BDDFunction:
         """What the states say about these parts alone."""
@@ -125,7 +113,7 @@ class Moves:
             made |= (atom in observed) << self.mark(atom)
         if all(effect.condition is TRUE for effect in hidden):
             assignment = Assignment(self.sets, hidden) if hidden else None
-            return Move(written, made | (assignment.made if assignment else 0), assignment, [], observed, glimpsed)
+            return Move(written, made | (assignment.made if assignment else 0), assignment, observed, glimpsed)
         whole = operation.action is not self._task.start
         relation = Relation(self.sets, hidden, operation.action.sources, known, whole)
-        return Move(written, made, relation, changed, observed, glimpsed)
+        return Move(written, made, relation, observed, glimpsed)

@@ -18,7 +18,6 @@ from planner.task.conditions import (
     any_of,
     atoms_in,
     conjuncts,
-    leaves,
     literal_of,
 )
 from planner.task.task import Action, GroundEffect, Task
@@ -68,11 +67,22 @@ def needed_by(condition: Condition) -> list[int]:
     if isinstance(condition, int):
         return [condition]
     found = []
-    for leaf in leaves(condition):
-        if isinstance(leaf, int):
-            found.append(leaf)
-        elif isinstance(leaf, Know):
-            found += (2 * leaf.atom, 2 * leaf.atom + 1)
+    for part in condition.parts if isinstance(condition, AllOf | AnyOf) else (condition,):
+        if isinstance(part, int):
+            found.append(part)
+        elif isinstance(part, Know):
+            found += (2 * part.atom, 2 * part.atom + 1)
+        elif not isinstance(part, Outcome):
+            found += needed_by(part)
+    return found
+
+
+def relied_on(action: Action) -> list[int]:
+    """The literals whose loss could change whether the action can be performed, or what it does."""
+    found = needed_by(action.precondition)
+    for effect in action.effects:
+        if effect.condition is not TRUE:
+            found += (2 * atom + sign for atom in atoms_in(effect.condition) for sign in (0, 1))
     return found
 
 
@@ -100,8 +110,5 @@ def useful_operations(task: Task, hidden: frozenset[int]) -> list[Operation]:
         for action in makers.pop(todo.pop(), ()):
             if action not in useful:
                 useful.add(action)
-                todo += needed_by(action.precondition)
-                for effect in action.effects:
-                    if effect.condition is not TRUE:
-                        todo += (2 * atom + sign for atom in atoms_in(effect.condition) for sign in (0, 1))
+                todo += relied_on(action)
     return [Operation(action) for action in task.actions if action in useful]

@@ -1,13 +1,15 @@
 """Greedy search for one path from a belief to a solved one. The branches that leave the path are solved later."""
 
+from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
 
 from planner.belief.ground import Ground, Hop
-from planner.belief.operations import Operation
+from planner.belief.operations import Operation, made_by
 from planner.belief.relaxation import Estimate
 from planner.belief.world import Belief, Branch
+from planner.task.conditions import TRUE
 
 _BOOST = 200
 _MOST_COMPARED = 30
@@ -149,6 +151,7 @@ class ThoroughSearch(PathSearch):
     """Quick to show that there is no plan: it looks whenever it can, and follows one branch of each operation.
 
     That loses nothing. Looking never hurts, and a belief that has a plan has one in every branch.
+    A hopeful search must still follow them all.
     """
 
     def __init__(self, ground: Ground, root: Belief) -> None:
@@ -156,6 +159,8 @@ class ThoroughSearch(PathSearch):
         self._alike: dict[int, list[Belief]] = {}
 
     def _redundant(self, belief: Belief) -> bool:
+        if self._ground.hopeful:
+            return belief in self.expanded
         world = self._ground.world
         alike = self._alike.setdefault(belief.known & ~world.unsure, [])
         if belief in self.expanded or any(world.covers(belief, other) for other in alike[-_MOST_COMPARED:]):
@@ -164,7 +169,8 @@ class ThoroughSearch(PathSearch):
         return False
 
     def _take(self, belief: Belief, operation: Operation) -> Sequence[Branch]:
-        return super()._take(belief, operation)[:1]
+        branches = super()._take(belief, operation)
+        return branches if self._ground.hopeful else branches[:1]
 
     def _expand(self, belief: Belief, estimate: Estimate) -> list[Belief]:
         world = self._ground.world
@@ -198,3 +204,25 @@ class ClimbingSearch(PathSearch):
 
     def _arrived(self, belief: Belief) -> bool:
         return self._ground.world.shortfall(belief)[:2] < self._shortfall or super()._arrived(belief)
+
+
+class SparingSearch(PathSearch):
+    """Weighted A* over the helpful operations alone, for a path of fewer than `bound` steps."""
+
+    def __init__(self, ground: Ground, root: Belief, weight: int, bound: int) -> None:
+        super().__init__(ground, root)
+        self._weight, self._bound = weight, bound
+        self._lengths: dict[Belief, int] = {}
+
+    def _expand(self, belief: Belief, estimate: Estimate) -> list[Belief]:
+        hop, world = self._came[belief], self._ground.world
+        length = self._lengths[belief] = self._lengths[hop.belief] + 1 if hop else 0
+        if length + 1 < self._bound:
+            helpful = [operation for operation in estimate.steps if world.allows(belief, operation)]
+            needs = Counter(literal for operation in helpful for literal in operation.literals)
+            for operation in helpful:
+                lost = (made_by(effect) ^ 1 for effect in operation.action.effects if effect.condition is TRUE)
+                spoilt = sum(needs[literal] - (literal in operation.literals) for literal in lost)
+                rank = (length + self._weight * estimate.cost, estimate.cost, spoilt)
+                self.frontier.push(_ALL, rank, belief, operation)
+        return []

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from math import inf
 from typing import NamedTuple
 
-from planner.belief.masks import literals_in, mask_of
+from planner.belief.masks import literals_in, mask_of, opposite
 from planner.belief.operations import Operation
 from planner.belief.rules import Rules
 from planner.belief.solved import Solved
@@ -27,8 +27,9 @@ class Relaxation:
         rules = Rules(world, hopeful)
         self._rules = rules.rules
         self._may, self._used = rules.may, rules.used_mask
+        self.size = rules.size + len(rules.rules)
+        """What the time for an estimate grows with."""
         self.goal = rules.goal
-        self._even = world.unsure // 3
         self._users: list[list[int]] = [[] for _ in range(rules.size)]
         for number, rule in enumerate(self._rules):
             for fact in rule.needs:
@@ -43,8 +44,7 @@ class Relaxation:
 
     def facts(self, known: int, hoped: int = 0) -> int:
         """The facts of a belief. With `hoped`, only the states that agree with those literals count as possible."""
-        ruled_out = known | hoped
-        possible = self._world.unsure & ~((ruled_out & self._even) << 1 | ruled_out >> 1 & self._even)
+        possible = self._world.unsure & ~opposite(known | hoped)
         return (known | possible << self._may) & self._used
 
     def estimate(self, facts: int, target: Sequence[int]) -> Estimate | None:
@@ -86,7 +86,7 @@ class Relaxation:
         return target, None if least == inf and missing else self._relaxed_plan(target)
 
     def trap(self) -> int:
-        """Just after the goal was out of reach: facts of which any belief must have one, or be a dead end too."""
+        """Just after the goal was out of reach: literals of which a state needs one, or it is out of reach there too."""
         if not self._makers:
             for number, facts in enumerate(self._makes):
                 for fact in facts:
@@ -101,12 +101,8 @@ class Relaxation:
                     unreached = (need for need in needs if cost[need] == inf)
                     todo.append(min(unreached, key=lambda need: len(self._makers.get(need, ()))))
                     chosen.add(todo[-1])
-        return mask_of(todo)
-
-    def lacking(self, trap: int) -> list[int]:
-        """The literals that are false wherever none of the trap's facts holds."""
-        sure = trap & (1 << self._may // 2) - 1 & ~self._world.unsure
-        return literals_in(sure | trap >> self._may & self._world.unsure)
+        facts, unsure = mask_of(todo), self._world.unsure
+        return facts & (1 << self._may // 2) - 1 & ~unsure | facts >> self._may & unsure
 
     def distrust(self, operation: Operation) -> None:
         """Makes relaxed plans avoid an operation that has led to a dead end."""

@@ -1,8 +1,8 @@
 """Finds a path from a belief to a solved one by trying searches in turn, the cheapest first and a complete one last."""
 
 from planner.belief.ground import Ground, Hop
-from planner.belief.paths import ClimbingSearch, PathSearch, ThoroughSearch
-from planner.belief.shortening import shortened
+from planner.belief.paths import ClimbingSearch, PathSearch, SparingSearch, ThoroughSearch
+from planner.belief.shortening import looking_late, shortened
 from planner.belief.work import Work
 from planner.belief.world import Belief
 
@@ -10,6 +10,9 @@ _REJOINING_PATIENCE = 40
 _CLIMBING_PATIENCE = 2000
 _OPTIMISTIC_PATIENCE = 400
 _NEARBY = 200
+_IMPROVING_EFFORT = 1_000_000
+_IMPROVING_PATIENCE = 2000
+_WEIGHTS = (5, 2, 1)
 
 
 class Router:
@@ -17,7 +20,7 @@ class Router:
         self._ground = ground
         self.search: PathSearch | None = None
         self._climbed: list[Hop] = []
-        self._can_look = not ground.hopeful and any(operation.only_looks for operation in ground.world.operations)
+        self._can_look = any(operation.only_looks for operation in ground.world.operations)
 
     def so_far(self) -> list[Hop]:
         return self._climbed + self.search.path_to(self.search.latest) if self.search else []
@@ -31,7 +34,9 @@ class Router:
             assert self.search
             dead_ends.assume(self.search.expanded)
         else:
-            path = yield from shortened(self._ground, path)
+            path = looking_late(self._ground, (yield from shortened(self._ground, path)))
+            if not self._ground.world.task.uncertain:
+                path = yield from self._improved(path)
             dead_ends.leaned_on = leaned_on
         return path
 
@@ -49,6 +54,19 @@ class Router:
                 return path
         self.search = ThoroughSearch(ground, belief)
         return (yield from self.search.run())
+
+    def _improved(self, path: list[Hop]) -> Work[list[Hop]]:
+        """Where the path is the whole plan, a fixed effort goes into finding a shorter one."""
+        ground = self._ground
+        patience = min(_IMPROVING_EFFORT // ground.relaxation.size, _IMPROVING_PATIENCE)
+        for weight in _WEIGHTS:
+            if patience < len(path):
+                break
+            search = SparingSearch(ground, path[0].belief, weight, len(path))
+            if other := (yield from search.run(patience)):
+                path = min(path, (yield from shortened(ground, other)), key=len)
+            patience -= len(search.expanded)
+        return path
 
     def _climb(self, belief: Belief) -> Work[list[Hop] | None]:
         """Lessens the shortfall again and again, and never goes back."""

@@ -13,10 +13,10 @@ from planner.language.model import EffectKind
 from planner.task.conditions import FALSE, TRUE, AllOf, AnyOf, Condition, Know, Outcome, conjuncts, leaves
 from planner.task.variable_order import related_groups
 
-LOOK = 12
+LOOK = 1000
 """The cost of an observation, whose other result needs a branch of its own."""
 INFERENCE = 3
-LUCK = 200
+LUCK = 20_000
 """The cost of coming to know a literal in a way that no rule foresees. With it, no way is missed."""
 
 
@@ -38,8 +38,7 @@ class Rules:
         self.size = self.may + 2 * len(task.atoms)
         self.rules: list[Rule] = []
         self._named: dict[Hashable, int] = {}
-        actions = (task.start, *(operation.action for operation in world.operations))
-        made = {made_by(e) for action in actions for e in action.effects if e.kind is not EffectKind.OBSERVE}
+        made = world.made.union(map(made_by, task.start.effects))
         self._lasting = {
             literal
             for atom in range(len(task.atoms))
@@ -47,7 +46,6 @@ class Rules:
         }
         self._asked = set(needed_by(task.goal))
         self._wanted = set(self._asked)
-        self._needed = {literal for o in world.operations for literal in o.literals} if not hopeful else set()
         self._lookers: dict[int, list[tuple[list[int], Operation]]] = {}
         self.goal = tuple(self._facts(task.goal, sure=True))
         for operation in world.operations:
@@ -103,7 +101,7 @@ class Rules:
             if condition is TRUE and not chancy:
                 self._add(needs, literals + possible, 1, operation)
             elif not possible or self._world.task.fully_observable:
-                self._add(needs + self._facts(condition, sure=True), literals + possible, 1, operation)
+                self._add(needs + self._facts(condition, sure=False), literals + possible, 1, operation)
             else:
                 self._add(needs + self._facts(condition, sure=False), possible, 1, operation)
                 if not chancy:
@@ -117,8 +115,8 @@ class Rules:
                 if isinstance(leaf, Outcome) and literal not in operation.literals:
                     gain = gains[leaf.source][leaf.outcome]
                     gain[0] += literal in self._wanted
-                    gain[1] += literal in self._needed
-                    gain[2] -= literal ^ 1 in self._needed
+                    gain[1] += literal in self._world.needed
+                    gain[2] -= literal ^ 1 in self._world.needed
         worst = [outcomes.index(min(outcomes)) for outcomes in gains]
         return lambda leaf: worst[leaf.source] == leaf.outcome if isinstance(leaf, Outcome) else None
 

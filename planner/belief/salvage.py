@@ -3,7 +3,6 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from planner.belief.masks import mask_of
 from planner.belief.operations import Operation
 from planner.belief.solved import Solved
 from planner.belief.solver import Solver
@@ -51,8 +50,8 @@ class Salvager(Solver):
 
     def _giving_up(self, belief: Belief) -> Node:
         ground = self.ground
-        if (trap := ground.dead_ends.trap_of(belief)) is not None:
-            return ground.world.giving_up(mask_of(literal ^ 1 for literal in ground.relaxation.lacking(trap)))
+        if (fatal := ground.dead_ends.trap_of(belief)) is not None:
+            return ground.world.giving_up(fatal)
         return Node(ground.world.failure, (), belief.known, belief.states)
 
 

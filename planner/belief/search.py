@@ -80,7 +80,7 @@ class BeliefEngine:
         world = world_of(self._task, self._options.memory_limit)
         yield None
         relaxation = Relaxation(world)
-        ground = Ground(world, relaxation, Solved(world), DeadEnds(world, relaxation), Counts())
+        ground = Ground(world, relaxation, Solved(world), DeadEnds(world), Counts())
         strict = self._solver = Solver(ground)
         self._root = yield strict.solve_start()
         if strict.blamed is None:

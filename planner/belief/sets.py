@@ -10,7 +10,8 @@ from planner.task.conditions import AllOf, Condition, Know, Outcome
 from planner.task.task import GroundConstraint
 
 _NODES_A_MEGABYTE = 12_000
-_MOST_REMEMBERED = 400_000
+_MOST_REMEMBERED = 100_000
+_LARGE = 5
 
 
 class Sets:
@@ -27,8 +28,12 @@ class Sets:
         self._manager = new_manager(self._capacity, 1 << 16 if len(order) > 20 else 1 << 12)
         self._manager.add_vars(2 * len(order) + digits)
         self.true, self.false = self._manager.true(), self._manager.false()
+        self._compared = self.false
+        self._strays: list[BDDFunction] = []
+        self._large: bool | None = None
+        self._spans: dict[tuple[int, int], BDDFunction] = {}
         self._cubes: dict[int, BDDFunction] = {}
-        self._known: dict[BDDFunction, int] = {self.true: 0, self.false: -1}
+        self._known: dict[BDDFunction, int] = {self.true: 0}
 
     def literal(self, literal: int) -> BDDFunction:
         variable = self.level[literal >> 1]
@@ -66,7 +71,19 @@ class Sets:
         return self.cube(either_way(atoms) // 3)
 
     def within(self, narrow: BDDFunction, wide: BDDFunction) -> bool:
-        return narrow.imp(wide).valid()
+        """A set is mostly compared with many others in a row. If it is large, a few of its states rule most out."""
+        if narrow is not self._compared:
+            self._compared, self._strays, self._large = narrow, [], None
+        elif self._large is None:
+            self._large = narrow.node_count() > _LARGE * len(self._order)
+        if not self._large:
+            return narrow.imp(wide).valid()
+        if not all(stray.imp(wide).valid() for stray in self._strays):
+            return False
+        outside = wide.imp_strict(narrow)
+        if outside.satisfiable():
+            self._strays.append(outside.pick_cube_dd_set(self._span(0, len(self._order))))
+        return not outside.satisfiable()
 
     def holding(self, condition: Condition, known: int, outcomes: Mapping[Outcome, BDDFunction]) -> BDDFunction:
         """Where the condition holds. `known` answers for the atoms that are not hidden."""
@@ -75,7 +92,7 @@ class Sets:
                 return self.literal(condition)
             return self.true if known >> condition & 1 else self.false
         if isinstance(condition, Outcome):
-            return outcomes[condition]
+            return outcomes.get(condition, self.false)
         assert not isinstance(condition, Know)
         join = self.every if isinstance(condition, AllOf) else self.some
         return join([self.holding(part, known, outcomes) for part in condition.parts])
@@ -91,22 +108,27 @@ class Sets:
         return self.every(clause for _, clause in sorted(clauses, key=lambda clause: clause[0]))
 
     def known(self, states: BDDFunction) -> int:
-        """The literals that hold in all the states. Sets share their lower nodes, so each node is remembered."""
-        known, order = self._known, self._order
-        get, todo = known.get, [states]
-        while states not in known:
-            node = todo[-1]
-            high, low = node.cofactors()  # type: ignore[misc]
-            if (if_true := get(high)) is None:
-                todo.append(high)
-            elif (if_false := get(low)) is None:
-                todo.append(low)
+        """The literals that hold in all the states."""
+        return self._known_among(states, 0, len(self._order))
+
+    def _known_among(self, states: BDDFunction, first: int, end: int) -> int:
+        """Projects onto each half of the atoms in turn. A half that a step has left as it was is remembered."""
+        known = self._known.get(states)
+        if known is None:
+            if end - first == 1:
+                literal = 2 * self._order[first]
+                known = 1 << literal + (states != self.literal(literal))
             else:
-                both = if_true & if_false
-                if if_true < 0 or if_false < 0:
-                    both |= 1 << 2 * order[node.node_var() >> 1] + (if_true < 0)  # type: ignore[operator]
-                known[todo.pop()] = both
-        return known[states]
+                middle = (first + end) // 2
+                known = self._known_among(states.exists(self._span(middle, end)), first, middle)
+                known |= self._known_among(states.exists(self._span(first, middle)), middle, end)
+            self._known[states] = known
+        return known
+
+    def _span(self, first: int, end: int) -> BDDFunction:
+        if (first, end) not in self._spans:
+            self._spans[first, end] = self.every(self._manager.var(2 * n) for n in reversed(range(first, end)))
+        return self._spans[first, end]
 
     def count(self, states: BDDFunction, atoms: int) -> int:
         """How many states there are over that many atoms, which are all that the set depends on."""
@@ -116,7 +138,7 @@ class Sets:
     def tidy(self) -> None:
         """OxiDD collects by itself only when it is nearly full, which is too late for a limit on memory."""
         if len(self._known) > _MOST_REMEMBERED:
-            self._known = {self.true: 0, self.false: -1}
+            self._known = {self.true: 0}
         if self._manager.approx_num_inner_nodes() > self._next_collection:
             self._manager.gc()
             live = self._manager.num_inner_nodes()

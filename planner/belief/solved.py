@@ -21,9 +21,9 @@ class Solved:
         self._exact[belief] = node
         self._numbers[node] = len(self._numbers)
         # What the node's own step needs is the likeliest to set it apart.
-        own = [literal for literal in node.operation.literals if not literal & 1]
-        literals = own or literals_in(node.need)
-        key = min(literals, key=lambda literal: (literal & 1, len(self.watched.get(literal, ()))), default=-1)
+        commonness, watched = self._world.commonness, self.watched
+        literals = [literal for literal in node.operation.literals if not commonness(literal)] or literals_in(node.need)
+        key = min(literals, key=lambda literal: (commonness(literal), len(watched.get(literal, ()))), default=-1)
         self.watched.setdefault(key, []).append(node)
         self._keys |= (key >= 0) << max(key, 0)
 

@@ -1,7 +1,7 @@
 """What an action does to the hidden atoms, forwards and backwards."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from oxidd.bdd import BDDFunction
 from oxidd.util import BooleanOperator
@@ -14,6 +14,8 @@ from planner.task.task import GroundEffect
 
 _AND = BooleanOperator.AND
 _LARGEST_WHOLE_RELATION = 4000
+
+_ByAtom = dict[int, list[GroundEffect]]
 
 
 def digits_for(source: Source) -> int:
@@ -46,32 +48,16 @@ class Relation:
         self, sets: Sets, effects: Sequence[GroundEffect], sources: Sequence[Source], known: int, whole: bool
     ) -> None:
         self._sets = sets
-        by_atom: dict[int, list[GroundEffect]] = defaultdict(list)
+        by_atom: _ByAtom = defaultdict(list)
         for effect in effects:
             by_atom[effect.atom].append(effect)
         written = sets.bottom_up(by_atom)
-        last_use = {
-            leaf.source: atom
-            for atom in written
-            for effect in by_atom[atom]
-            for leaf in leaves(effect.condition)
-            if isinstance(leaf, Outcome)
-        }
-        codes: dict[Outcome, BDDFunction] = {}
-        spent = dict.fromkeys(written, sets.true)
-        first = 0
-        for number, source in enumerate(sources):
-            digits = [sets.digit(first + place) for place in range(digits_for(source))]
-            first += len(digits)
-            if number in last_use:
-                spent[last_use[number]] &= sets.every(digits)
-                codes.update(_codes(sets, number, len(source.outcomes), digits))
-        self._updates = [(_update(sets, by_atom[atom], known, codes), spent[atom]) for atom in written]
-        """Each atom's new value, with the digits that no atom above it reads."""
+        self._local = _take_local(sets, by_atom, sources)
+        self._updates = _spelt_updates(sets, by_atom, sources, known)
         read = {atom for effect in effects for atom in atoms_in(effect.condition)}
         self._before = sets.variables(written)
         self._after = sets.every(map(sets.after, written))
-        self._unread = sets.variables(sets.level.keys() - read - by_atom.keys())
+        self._unread = sets.variables(sets.level.keys() - read - set(written))
         self._forwards = BDDFunction.make_substitution((sets.level[a], sets.after(a)) for a in written)
         self._backwards = BDDFunction.make_substitution((sets.level[a] + 1, sets.literal(2 * a)) for a in written)
         relation = self._over(sets.true, _LARGEST_WHOLE_RELATION) if whole else sets.false
@@ -90,11 +76,62 @@ class Relation:
 
     def _over(self, relation: BDDFunction, largest: int | None = None) -> BDDFunction:
         """The empty relation if it grows past `largest` nodes."""
+        relation &= self._local
         for update, spent in self._updates:
             relation = relation.apply_exists(_AND, update, spent)
             if largest and relation.node_count() > largest:
                 return self._sets.false
         return relation
+
+
+def _outcomes_in(effects: Iterable[GroundEffect]) -> list[Outcome]:
+    return [leaf for effect in effects for leaf in leaves(effect.condition) if isinstance(leaf, Outcome)]
+
+
+def _take_local(sets: Sets, by_atom: _ByAtom, sources: Sequence[Source]) -> BDDFunction:
+    """The relation of the sources that alone decide their atoms, which it takes out of `by_atom`.
+
+    Listing such a source's outcomes takes time in the square of their number. Spelling them would take the cube.
+    """
+    atoms_of: dict[int, dict[int, None]] = defaultdict(dict)
+    touched: dict[Outcome, dict[int, None]] = defaultdict(dict)
+    mixed: set[int] = set()
+    for atom in sets.bottom_up(by_atom):
+        outcomes = _outcomes_in(by_atom[atom])
+        for outcome in outcomes:
+            atoms_of[outcome.source][atom] = touched[outcome][atom] = None
+        named = {outcome.source for outcome in outcomes}
+        if len(named) > 1 or any(atoms_in(effect.condition) for effect in by_atom[atom]):
+            mixed |= named
+    relation = sets.true
+    for source, atoms in atoms_of.items():
+        if source not in mixed:
+            untouched = sets.every(_update(sets, by_atom[atom], 0, {}) for atom in atoms)
+            cases = []
+            for outcome in (Outcome(source, number) for number in range(len(sources[source].outcomes))):
+                updates = sets.every(_update(sets, by_atom[a], 0, {outcome: sets.true}) for a in touched[outcome])
+                cases.append(untouched.exists(sets.every(map(sets.after, touched[outcome]))) & updates)
+            relation &= sets.some(cases)
+            for atom in atoms:
+                del by_atom[atom]
+    return relation
+
+
+def _spelt_updates(
+    sets: Sets, by_atom: _ByAtom, sources: Sequence[Source], known: int
+) -> list[tuple[BDDFunction, BDDFunction]]:
+    """From the bottom up, each atom's new value, with the digits of the sources that no atom above it reads."""
+    atoms = sets.bottom_up(by_atom)
+    last_use = {outcome.source: atom for atom in atoms for outcome in _outcomes_in(by_atom[atom])}
+    codes: dict[Outcome, BDDFunction] = {}
+    spent = dict.fromkeys(atoms, sets.true)
+    first = 0
+    for source, atom in last_use.items():
+        digits = [sets.digit(first + place) for place in range(digits_for(sources[source]))]
+        first += len(digits)
+        spent[atom] &= sets.every(digits)
+        codes.update(_codes(sets, source, len(sources[source].outcomes), digits))
+    return [(_update(sets, by_atom[atom], known, codes), spent[atom]) for atom in atoms]
 
 
 def _codes(sets: Sets, source: int, outcomes: int, digits: list[BDDFunction]) -> dict[Outcome, BDDFunction]:

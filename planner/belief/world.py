@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from planner.belief.masks import either_way, literals_in, mask_of
-from planner.belief.operations import Operation, idle, useful_operations
-from planner.task.conditions import literal_of
+from planner.belief.operations import Operation, idle, made_by, relied_on, useful_operations
+from planner.language.model import EffectKind
+from planner.task.conditions import TRUE, literal_of
 from planner.task.task import Task
 
 if TYPE_CHECKING:
@@ -77,11 +78,11 @@ class World(ABC):
 
     @cached_property
     def _by_literal(self) -> tuple[int, dict[int, list[int]]]:
-        """Each operation under one literal that it needs, and -1 for none. Positive, rarely needed ones filter best."""
+        """Each operation under one literal that it needs, and -1 for none."""
         uses = Counter(literal for operation in self.operations for literal in operation.literals)
         filed: dict[int, list[int]] = {}
         for number, operation in enumerate(self.operations):
-            key = min(operation.literals, key=lambda literal: (literal & 1, uses[literal]), default=-1)
+            key = min(operation.literals, key=lambda literal: (self.commonness(literal), uses[literal]), default=-1)
             filed.setdefault(key, []).append(number)
         return mask_of(key for key in filed if key >= 0), filed
 
@@ -90,6 +91,30 @@ class World(ABC):
         numbers = sorted(n for key in (-1, *literals_in(belief.known & keys)) for n in filed.get(key, ()))
         found = [operation for n in numbers if self.allows(belief, operation := self.operations[n])]
         return [*found, self.wait] if belief.views else found
+
+    @cached_property
+    def needed(self) -> frozenset[int]:
+        """The literals whose loss could matter to some step or to the goal."""
+        return frozenset(literal for o in (self.goal, *self.operations) for literal in relied_on(o.action))
+
+    @cached_property
+    def made(self) -> frozenset[int]:
+        """The literals that some step can make."""
+        effects = (effect for operation in self.operations for effect in operation.action.effects)
+        return frozenset(made_by(effect) for effect in effects if effect.kind is not EffectKind.OBSERVE)
+
+    def commonness(self, literal: int) -> int:
+        """A guess at how often it is known. Positive literals that steps undo are the rarest."""
+        return 2 if literal & 1 else 0 if literal ^ 1 in self.made else 1
+
+    def harmless(self, operation: Operation) -> bool:
+        return all(
+            effect.kind is not EffectKind.OBSERVE
+            and effect.condition is TRUE
+            and effect.atom not in self.hidden
+            and made_by(effect) ^ 1 not in self.needed
+            for effect in operation.action.effects
+        )
 
     def unplanned(self) -> Node:
         """A plan that has only its start."""
@@ -125,6 +150,10 @@ class World(ABC):
     def blamed(self, belief: Belief, operation: Operation, after: Belief) -> Belief:
         """The part of the belief from which the operation can lead into `after`."""
         return belief
+
+    def admits(self, belief: Belief, literals: int) -> bool:
+        """Whether they all hold in one of its states."""
+        return belief.known & literals == literals
 
     def halves(self, belief: Belief) -> Iterator[Belief]:
         """Smaller beliefs inside this one."""

@@ -1,10 +1,11 @@
 """Decides by listing every belief whether a task has a plan."""
 
+from collections import Counter
 from itertools import product
 
 from planner.language.model import EffectKind
 from planner.task.conditions import TRUE
-from tests.worlds import holds, initial_beliefs, known_to_hold, successors
+from tests.worlds import holds, initial_beliefs, known_to_hold, results, successors
 
 
 def glimpses(task):
@@ -18,7 +19,7 @@ def belief_graph(task):
         if (belief := todo.pop()) not in graph:
             allowed = [action for action in task.actions if known_to_hold(action.precondition, belief)]
             graph[belief] = [successors(task, action, belief) for action in allowed]
-            todo += (after for results in graph[belief] for after in results)
+            todo += (after for parts in graph[belief] for after in parts)
     return graph
 
 
@@ -27,7 +28,7 @@ def winning(task, graph, quantifier=all):
     while fresh := {
         belief
         for belief, options in graph.items()
-        if belief not in won and any(quantifier(after in won for after in results) for results in options)
+        if belief not in won and any(quantifier(after in won for after in parts) for parts in options)
     }:
         won |= fresh
     return won
@@ -69,3 +70,49 @@ def has_plan(task):
     }:
         won |= fresh
     return start in won
+
+
+def saved_states(task, plan):
+    """The initial states in which a plan for a task without uncertain effects does not give up."""
+    saved = set()
+    for belief in initial_beliefs(task):
+        for first in belief:
+            state, taken = first, {}
+            for step in plan.steps:
+                if not any(case.items() <= taken.items() for case in step.when):
+                    continue
+                if step.kind == "action":
+                    ((state, _),) = results(task.action(step.action), state)
+                elif step.kind == "decision":
+                    true = {task.text(2 * atom + (atom not in state)) for atom in range(len(task.atoms))}
+                    taken[step.id] = next(rule.branch for rule in step.rules if true.issuperset(rule.tests))
+                elif step.kind == "goal":
+                    saved.add(first)
+    return saved
+
+
+def most_saved(task):
+    """The largest number of initial states that any policy saves, in a task without uncertain effects."""
+
+    def after(action, crowd):
+        split = {}
+        for state, count in crowd:
+            ((result, seen),) = results(action, state)
+            split.setdefault(seen, Counter())[result] += count
+        return [frozenset(part.items()) for part in split.values()]
+
+    starts = [frozenset((state, 1) for state in belief) for belief in initial_beliefs(task)]
+    graph, best, todo = {}, {}, list(starts)
+    while todo:
+        if (crowd := todo.pop()) not in graph:
+            belief = [state for state, _ in crowd]
+            best[crowd] = sum(count for _, count in crowd) * known_to_hold(task.goal, belief)
+            graph[crowd] = [after(a, crowd) for a in task.actions if known_to_hold(a.precondition, belief)]
+            todo += (part for parts in graph[crowd] for part in parts)
+    while better := {
+        crowd: value
+        for crowd, options in graph.items()
+        if (value := max((sum(map(best.get, parts)) for parts in options), default=0)) > best[crowd]
+    }:
+        best |= better
+    return sum(map(best.get, starts))

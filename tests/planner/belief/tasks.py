@@ -1,6 +1,8 @@
-"""Random tasks that need decisions more often than `tests.random_tasks` does, and families that grow."""
+"""Random tasks that need decisions more often than `tests.random_tasks` does."""
 
 import random
+
+_GOALS = ("(fed)", "(warm)")
 
 
 class Dice(random.Random):
@@ -16,17 +18,30 @@ class Dice(random.Random):
         return text if self.random() < chance else ""
 
     def finishers(self):
-        """Ways to the goal that suit different states."""
-        return [f"{self.literals(1, 2)} {self.sometimes(0.2, '(armed)')}" for _ in range(self.randint(2, 4))]
+        """For each goal, ways to it that suit different states."""
+        bodies = []
+        for goal in _GOALS:
+            atom = self.choice(self.atoms)
+            for literal in (atom, f"(not {atom})"):
+                more = self.sometimes(0.25, self.literals(1, 1)) + self.sometimes(0.15, "(armed)")
+                side_effect = self.sometimes(0.4, self.literals(1, 1))
+                bodies.append(f":precondition (and {literal} {more}) :effect (and {goal} {side_effect})")
+        return bodies
+
+    def predicates(self):
+        return f"(:predicates (armed) (tossed) {' '.join([*_GOALS, *self.atoms])})"
+
+    def goal(self):
+        return f"(and {' '.join(_GOALS)} {self.sometimes(0.2, self.literals(1, 1))})"
 
 
-def _pddl(dice, actions, init):
-    actions += [f":precondition (and {needs}) :effect (done)" for needs in dice.finishers()]
+def _pddl(dice, actions, init, first=""):
+    actions += (body.replace("(and", f"(and {first}", 1) for body in dice.finishers())
     actions.append(f":precondition (and {dice.literals(0, 1)}) :effect (and (armed) {dice.literals(0, 1)})")
     written = " ".join(f"(:action a{n} :parameters () {body})" for n, body in enumerate(actions))
     return (
-        f"(define (domain d) (:predicates (done) (armed) {' '.join(dice.atoms)}) {written})"
-        f"(define (problem p) (:domain d) (:init {init}) (:goal (and (done) {dice.sometimes(0.4, dice.literals(1, 1))})))"
+        f"(define (domain d) {dice.predicates()} {written})"
+        f"(define (problem p) (:domain d) (:init {init}) (:goal {dice.goal()}))"
     )
 
 
@@ -38,10 +53,10 @@ def _action(dice, chance):
 
 def sensing_task(seed):
     dice = Dice(seed, 6)
-    actions = [_action(dice, 0.15) for _ in range(dice.randint(1, 4))]
+    actions = [_action(dice, 0.15) for _ in range(dice.randint(1, 3))]
     actions += [
         f":precondition (and {dice.literals(0, 1)}) :observe {atom}"
-        for atom in dice.sample(dice.atoms, dice.randint(1, 3))
+        for atom in dice.sample(dice.atoms, dice.randint(2, len(dice.atoms)))
     ]
     first, second, third, *others = dice.sample(dice.atoms, len(dice.atoms))
     init = dice.choice([f"(oneof {first} {second} {third})", f"(or {first} {second}) (oneof {second} {third})"])
@@ -50,22 +65,24 @@ def sensing_task(seed):
 
 def chancy_task(seed):
     dice = Dice(seed, 7)
-    actions = [_action(dice, 0.8) for _ in range(dice.randint(3, 7))]
-    return _pddl(dice, actions, " ".join(atom for atom in dice.atoms if dice.random() < 0.4))
+    actions = [_action(dice, 0.8) for _ in range(dice.randint(1, 5))]
+    tosses = " ".join(f"(oneof (and {dice.literals(1, 2)}) (and {dice.literals(0, 2)}))" for _ in range(2))
+    actions.append(f":precondition (not (tossed)) :effect (and (tossed) {tosses})")
+    return _pddl(dice, actions, " ".join(atom for atom in dice.atoms if dice.random() < 0.4), "(tossed)")
 
 
 def glimpsing_task(seed):
     """Observations are made in some states only, and some conditions ask for knowledge."""
     dice = Dice(seed, 4)
-    bodies = [f":precondition (and {needs}) :effect (done)" for needs in dice.finishers()]
+    bodies = dice.finishers()
     bodies.append(f":precondition (know-if {dice.choice(dice.atoms)}) :effect (armed)")
-    for _ in range(dice.randint(2, 3)):
+    for _ in range(dice.randint(2, 4)):
         look = f"(when (and {dice.literals(0, 2)}) (know-if {dice.choice(dice.atoms)}))"
         change = dice.sometimes(0.4, f"(when (and {dice.literals(0, 1)}) (and {dice.literals(1, 1)}))")
         bodies.append(f":effect (and {look} {change})")
     operators = " ".join(f"(:operator a{n} {body})" for n, body in enumerate(bodies))
     inits = " ".join(f"(when (:unknown s o{n}) (and {dice.literals(1, 3, 1)}))" for n in range(dice.randint(2, 4)))
     return (
-        f"(define (domain d) (:predicates (done) (armed) {' '.join(dice.atoms)}) {operators})"
-        f"(define (problem p) :domain d :inits ({inits}) :goal (done))"
+        f"(define (domain d) {dice.predicates()} {operators})"
+        f"(define (problem p) :domain d :inits ({inits}) :goal {dice.goal()})"
     )
