@@ -17,7 +17,7 @@ from cassandra_gui.graph.serving import Picture
 from cassandra_gui.graph.view import ZOOM_STEP
 from cassandra_gui.widgets import ElidedLabel, make_action, tool_button
 from planner.diagram.drawing import Direction
-from planner.diagram.lettering import counted
+from planner.plurals import counted
 
 if TYPE_CHECKING:
     from cassandra_gui.graph.pane import GraphPane

@@ -16,7 +16,8 @@ from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.stage import Stage
 from planner.diagram.parts import Part
 from planner.plan.plan import Plan
-from planner.solving.result import counted, size
+from planner.plurals import counted
+from planner.solving.result import size
 
 _FROM_A_SEARCH = ("live", "found", "best", "node")
 _Then = Callable[[Part | None], object]

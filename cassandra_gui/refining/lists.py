@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSplitter, QTreeWidget, QTreeWidgetItem
 from cassandra_gui import theme
 from cassandra_gui.widgets import tip
 from planner.diagram.parts import Part
-from planner.solving.result import counted
+from planner.plurals import counted
 
 if TYPE_CHECKING:
     from planner.planspace.workbench import Choice, Flaw

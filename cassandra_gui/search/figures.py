@@ -3,7 +3,7 @@
 import math
 
 from cassandra_gui.jobs.messages import Progress
-from planner.solving.result import counted
+from planner.plurals import counted
 
 RATE = "rate"
 CHARTS = {

@@ -9,7 +9,7 @@ from cassandra_gui.widgets import PlainLabel, tip
 from cassandra_gui.window.settings import MEMORY_LIMITS, TIME_LIMITS, Settings
 from planner.engine import EngineName, Options
 from planner.planspace.strategies import FLAW_ORDERS, RANKINGS
-from planner.solving.result import counted
+from planner.plurals import counted
 
 _ENGINES = {
     "Automatic": "Tries plan-space search briefly, then belief search",

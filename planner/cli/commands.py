@@ -17,7 +17,8 @@ from planner.language.decoding import SourceText, read_file
 from planner.language.reading import read
 from planner.plan.listing import listing
 from planner.plan.storage import to_json
-from planner.solving.result import Result, counted
+from planner.plurals import counted
+from planner.solving.result import Result
 from planner.solving.search import Search
 from planner.task.grounding import ground
 from planner.task.task import Task

@@ -4,12 +4,12 @@ from collections import defaultdict
 from urllib.parse import quote
 
 from planner.diagram.captions import rule_tests, step_name
-from planner.diagram.lettering import counted
 from planner.diagram.markup import OPERATOR, anchor, heading, joined, paragraph, plain, section, table
 from planner.diagram.parts import Part, step_part
 from planner.plan.contingency import meant_for
 from planner.plan.listing import labels_text
 from planner.plan.plan import Case, Labels, Plan, Rule, Step, StepEffect
+from planner.plurals import counted
 
 _STATUS = {
     "solved": "Complete",

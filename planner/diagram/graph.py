@@ -11,8 +11,8 @@ import networkx
 
 from planner.diagram.branches import Branches
 from planner.diagram.drawing import ArrowKind, Branch, Detail, Rows
-from planner.diagram.lettering import counted
 from planner.diagram.parts import Part, step_part
+from planner.plurals import counted
 
 if TYPE_CHECKING:
     Graph: TypeAlias = networkx.MultiDiGraph[Part]

@@ -52,7 +52,3 @@ def wrap(text: str, width: float, size: float, bold: bool = False, most: int = 6
                 lines[-1] += bit
     lines = [line.rstrip() for line in lines if line]
     return [*lines[: most - 1], lines[most - 1] + "…"] if len(lines) > most else lines
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

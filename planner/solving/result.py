@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 from planner.engine import Reason
 from planner.execution.verdict import Verdict
 from planner.plan.plan import Plan
+from planner.plurals import counted
 
 ResultStatus: TypeAlias = Literal["solved", "partial", "no-plan", "limit", "stopped"]
 
@@ -26,10 +27,6 @@ class Result:
     @property
     def plan(self) -> Plan | None:
         return self.plans[0] if self.plans else None
-
-
-def counted(number: float, noun: str) -> str:
-    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
 
 
 def size(plan: Plan) -> str:

@@ -1,6 +1,7 @@
 """One run of the planner, a step at a time, from a Task to a Result."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from time import perf_counter
@@ -11,9 +12,10 @@ from planner.errors import EngineError, InputError, LimitReached
 from planner.execution.unreachable import why_unreachable
 from planner.execution.verdict import Verdict
 from planner.plan.plan import Plan
+from planner.plurals import counted
 from planner.solving.likeness import likeness
 from planner.solving.limits import memory_excess, time_message
-from planner.solving.result import Result, ResultStatus, counted, describe
+from planner.solving.result import Result, ResultStatus, describe
 from planner.task.task import Task
 
 if TYPE_CHECKING:
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
 AUTO_BUDGET = 2000
 """The partial plans that `auto` lets plan-space search generate, for each plan asked for."""
 
+# The belief engine shortens its own plans. Past this many steps, simplifying costs more time than it is worth.
+_MOST_SIMPLIFIED = 60
 _MEMORY_INTERVAL = 0.2
 
 
@@ -113,12 +117,14 @@ class Search:
 
     def _accept(self, plan: Plan) -> None:
         verdict = self._verified(plan)
-        if self.engine is self.plan_space and not self.options.classic and plan.count("decision"):
+        if not self.options.classic and (self.engine is self.plan_space or len(plan.steps) <= _MOST_SIMPLIFIED):
             from planner.plan.simplify import simplify
 
-            simpler = simplify(plan, lambda candidate: self._verifier.verify(candidate).valid)
-            if simpler is not plan:
-                plan, verdict = simpler, self._verified(simpler)
+            # A limit that falls here must not cost the plan.
+            with suppress(LimitReached):
+                simpler = simplify(plan, lambda candidate: self._verifier.verify(candidate).valid)
+                if simpler is not plan:
+                    plan, verdict = simpler, self._verified(simpler)
         self._found.setdefault(likeness(plan) if self.options.plans > 1 else None, (plan, verdict))
 
     def _verified(self, plan: Plan) -> Verdict:

@@ -1,0 +1,5 @@
+"""Numbers with their nouns."""
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
