@@ -125,7 +125,7 @@ class Trial:
         from PySide6.QtCore import QEventLoop, QTimer
 
         loop, poll = QEventLoop(), QTimer(interval=5)
-        poll.timeout.connect(lambda: done() and loop.quit())
+        poll.timeout.connect(lambda: loop.quit() if done() else None)
         poll.start()
         loop.exec()
         poll.stop()

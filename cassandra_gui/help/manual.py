@@ -22,11 +22,15 @@ class Manual(QWidget):
         pages[SHORTCUTS] = shortcuts
         self._pages = {name: pages[name] for name in (*_READING_ORDER, *pages) if name in pages}
 
-        self.contents = QListWidget(accessibleName="Pages", spacing=2, wordWrap=True)
+        self.contents = QListWidget()
+        self.contents.setAccessibleName("Pages")
+        self.contents.setSpacing(2)
+        self.contents.setWordWrap(True)
         self.contents.addItems([text.partition("\n")[0].lstrip("# ").replace("`", "") for text in self._pages.values()])
         self.contents.setFixedWidth(self.fontMetrics().averageCharWidth() * 28)
         self.page = Page()
-        self.finder = QLineEdit(placeholderText="Find in this page", accessibleName="Find in this page")
+        self.finder = QLineEdit(placeholderText="Find in this page")
+        self.finder.setAccessibleName("Find in this page")
         layout = QGridLayout(self)
         layout.addWidget(self.finder, 0, 0)
         layout.addWidget(self.contents, 1, 0)

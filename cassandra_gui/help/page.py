@@ -80,7 +80,7 @@ def _style_block(block: QTextBlock) -> None:
 def _style_text(block: QTextBlock) -> None:
     is_code = block.blockFormat().hasProperty(QTextFormat.Property.BlockCodeLanguage)
     for span in block.textFormats():
-        style: QTextCharFormat = span.format  # type: ignore[attr-defined]
+        style: QTextCharFormat = span.format
         if style.isImageFormat():
             style = picture = style.toImageFormat()
             width = QImageReader(str(DOCS / QUrl(picture.name()).path())).size().width()
@@ -90,8 +90,8 @@ def _style_text(block: QTextBlock) -> None:
         if style.isAnchor():
             style.setForeground(theme.colour("accent"))
         cursor = QTextCursor(block)
-        cursor.setPosition(block.position() + span.start)  # type: ignore[attr-defined]
-        cursor.setPosition(cursor.position() + span.length, QTextCursor.MoveMode.KeepAnchor)  # type: ignore[attr-defined]
+        cursor.setPosition(block.position() + span.start)
+        cursor.setPosition(cursor.position() + span.length, QTextCursor.MoveMode.KeepAnchor)
         cursor.setCharFormat(style)
 
 

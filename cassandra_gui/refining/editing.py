@@ -104,7 +104,7 @@ def redo(session: Session) -> Draft:
 
 def same_part(part: Part, shown: Plan, edited: Plan) -> Part | None:
     """A found plan is renumbered and perhaps simplified, so steps are matched by when they were added."""
-    by_place = {step.added: step.id for step in edited.steps if step.added is not None}
+    by_place: dict[int | None, str] = {step.added: step.id for step in edited.steps if step.added is not None}
     ids = {step.id: by_place.get(step.added, "") for step in shown.steps}
     if part.kind == "step":
         return replace(part, step=ids[part.step]) if ids[part.step] else None

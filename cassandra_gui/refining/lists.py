@@ -20,9 +20,15 @@ _DEAD_END = "Nothing mends this flaw, so this plan is a dead end. Undo, or delet
 _ICONS = {"open": "circle-outline", "unsafe": "flash", "other": "help-circle-outline"}
 
 
-class _Choices(QTreeWidget):
+class _List(QTreeWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
+
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """The first click has made a refinement, and the second would make another."""
+        """The first click may have made a refinement, and the second would make another."""
 
 
 class FlawLists(QSplitter):
@@ -35,8 +41,8 @@ class FlawLists(QSplitter):
     def __init__(self) -> None:
         super().__init__(childrenCollapsible=False)
         self._flaws: tuple[Flaw, ...] = ()
-        self.flaws = QTreeWidget(accessibleName="Flaws", rootIsDecorated=False, uniformRowHeights=True)
-        self.choices = _Choices(accessibleName="Refinements", rootIsDecorated=False, uniformRowHeights=True)
+        self.flaws = _List("Flaws")
+        self.choices = _List("Refinements")
         self.choices.setHeaderLabel("Refinements: click one, or press Enter, to make it")
         self.choices.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.addWidget(self.flaws)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
+from cassandra_gui.widgets import button_box
 from planner.plan.plan import Plan
 
 _Button = QDialogButtonBox.StandardButton
@@ -12,15 +13,19 @@ class OrderingDialog(QDialog):
     chosen = Signal(str, str)
 
     def __init__(self, plan: Plan, selected: str, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Add an Ordering")
+        super().__init__(parent)
+        self.setWindowTitle("Add an Ordering")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.before, self.after = QComboBox(accessibleName="Earlier step"), QComboBox(accessibleName="Later step")
+        self.before = QComboBox()
+        self.before.setAccessibleName("Earlier step")
+        self.after = QComboBox()
+        self.after.setAccessibleName("Later step")
         for box in (self.before, self.after):
             for step in sorted(plan.steps, key=lambda step: step.kind in ("start", "goal")):
                 box.addItem(f"{step.title}  (step {step.id})", step.id)
         self.before.setCurrentIndex(max(0, self.before.findData(selected)))
         self.after.setCurrentIndex(0 if self.before.currentIndex() else 1)
-        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        buttons = button_box(_Button.Ok | _Button.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         form = QFormLayout(self)

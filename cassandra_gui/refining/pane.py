@@ -41,8 +41,9 @@ class RefiningPane(QStackedWidget):
             hand.finish,
         ]
         self.lists = FlawLists()
-        self.addWidget(self._invitation())
-        self.addWidget(self._workshop())
+        self._pages = self._invitation(), self._workshop()
+        for page in self._pages:
+            self.addWidget(page)
         self.installEventFilter(hand)
         hand.drafted.connect(self._show_draft)
         hand.flaw_clicked.connect(self._point_at)
@@ -86,8 +87,9 @@ class RefiningPane(QStackedWidget):
         return page
 
     def _turn_page(self) -> None:
-        self.setCurrentIndex(1 if self.hand.editing else 0)
-        self.setFocusProxy(self.currentWidget())
+        page = self._pages[self.hand.editing]
+        self.setCurrentWidget(page)
+        self.setFocusProxy(page)
 
     def _show_draft(self, draft: Draft) -> None:
         self.lists.show_flaws(draft.flaws)

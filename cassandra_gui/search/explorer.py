@@ -30,10 +30,14 @@ class Explorer(QWidget):
         self._wanted: int | None = None
         self._asked = False
         self.tree = TreeView()
-        self.filter = QComboBox(accessibleName="Filter", toolTip="Which partial plans the tree shows")
+        self.filter = QComboBox()
+        self.filter.setAccessibleName("Filter")
+        self.filter.setToolTip("Which partial plans the tree shows")
         for name, title in _FILTERS.items():
             self.filter.addItem(title, name)
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Replay", pageStep=1)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Replay")
+        self.slider.setPageStep(1)
         self.slider.setToolTip("Replay the refinements that lead to the chosen partial plan")
         self._depth = PlainLabel(muted=True)
         self._depth.setMinimumWidth(self.fontMetrics().horizontalAdvance("000 of 000"))

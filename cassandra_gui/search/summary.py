@@ -9,7 +9,9 @@ from planner.planspace.tree import Summary
 
 class SummaryView(QTreeWidget):
     def __init__(self) -> None:
-        super().__init__(accessibleName="Where the search spent most", indentation=12)
+        super().__init__()
+        self.setAccessibleName("Where the search spent most")
+        self.setIndentation(12)
         self.setHeaderLabels(["Where the search spent most", "Partial plans"])
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

@@ -23,7 +23,9 @@ class TreeView(QTreeWidget):
     """The rows that lead to this node are wanted."""
 
     def __init__(self) -> None:
-        super().__init__(accessibleName="Tree of partial plans", indentation=12)
+        super().__init__()
+        self.setAccessibleName("Tree of partial plans")
+        self.setIndentation(12)
         self.setHeaderLabels(list(_SHARES))
         self.setUniformRowHeights(True)
         self.setAllColumnsShowFocus(True)

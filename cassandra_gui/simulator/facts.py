@@ -51,7 +51,9 @@ class FactsModel(QAbstractTableModel):
 
 class FactsView(QTreeView):
     def __init__(self) -> None:
-        super().__init__(accessibleName="The world and what the agent knows", rootIsDecorated=False)
+        super().__init__()
+        self.setAccessibleName("The world and what the agent knows")
+        self.setRootIsDecorated(False)
         self.setToolTip("A fact in bold has just changed. A fact that is not listed is false, and known to be.")
         self.setUniformRowHeights(True)
         self.table = FactsModel(self)

@@ -1,5 +1,7 @@
 """Lets the user choose how the next step turns out."""
 
+from itertools import pairwise
+
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QWidget
 
 from cassandra_gui.widgets import PlainLabel
@@ -10,7 +12,8 @@ _MOST_SOURCES = 40
 
 class OutcomePicker(QScrollArea):
     def __init__(self) -> None:
-        super().__init__(accessibleName="Outcomes of the next step", widgetResizable=True)
+        super().__init__(widgetResizable=True)
+        self.setAccessibleName("Outcomes of the next step")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.boxes: dict[str, QComboBox] = {}
 
@@ -28,7 +31,8 @@ class OutcomePicker(QScrollArea):
         form.addRow(PlainLabel(text, wrap=True, muted=True))
         self.boxes = {}
         for source, outcomes in list(choices.items())[:_MOST_SOURCES]:
-            box = self.boxes[source] = QComboBox(accessibleName=f"Outcome of {source}", minimumContentsLength=10)
+            box = self.boxes[source] = QComboBox(minimumContentsLength=10)
+            box.setAccessibleName(f"Outcome of {source}")
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.addItems(["at random", *outcomes])
             if preset.get(source) in outcomes:
@@ -37,3 +41,5 @@ class OutcomePicker(QScrollArea):
         if len(choices) > _MOST_SOURCES:
             form.addRow(PlainLabel(f"… and {len(choices) - _MOST_SOURCES:,} more, at random", muted=True))
         self.setWidget(page)
+        for earlier, later in pairwise([self, *self.boxes.values()]):
+            self.setTabOrder(earlier, later)

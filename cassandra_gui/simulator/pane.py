@@ -43,7 +43,9 @@ class SimulatorPane(QStackedWidget):
         self.commands = [self.restart, self.back, self.forward, self.finish]
         self.placeholder = Placeholder(_EMPTY, "motion-play-outline")
         self.summary = ElidedLabel()
-        self.history = QListWidget(accessibleName="Steps so far", iconSize=QSize(14, 14))
+        self.history = QListWidget()
+        self.history.setAccessibleName("Steps so far")
+        self.history.setIconSize(QSize(14, 14))
         self.history.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.outcomes = OutcomePicker()
         self.facts = FactsView()
@@ -138,11 +140,15 @@ class SimulatorPane(QStackedWidget):
             self._refuse(scene)
             return
         self.scene, frame, graph = scene, scene.frame, self._stage.graph
+        had_focus = self.isAncestorOf(self.window().focusWidget() or self._stage)
         self.setCurrentIndex(1)
         for action in self.commands:
             action.setEnabled(bool(scene.notes) if action in (self.restart, self.back) else not frame.ending)
         self._list(scene)
         self.outcomes.offer(scene.choices, graph.contingency, bool(frame.ending))
+        if had_focus:
+            # The arrow keys then choose an outcome.
+            next(iter(self.outcomes.boxes.values()), self.history).setFocus()
         self.facts.table.show(frame.facts)
         self.summary.setText(_summary(scene))
         if self._in_front:

@@ -29,7 +29,9 @@ class Docks(QObject):
 
     def add(self, title: str, pane: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
         self._give_key(title, pane)
-        dock = QDockWidget(title, self._window, objectName=title, accessibleName=title)
+        dock = QDockWidget(title, self._window)
+        dock.setObjectName(title)
+        dock.setAccessibleName(title)
         dock.setWidget(pane)
         dock.setTitleBarWidget(QWidget())
         self._homes[dock] = area
@@ -85,7 +87,7 @@ class Docks(QObject):
         for dock in self._homes:
             if (bar := dock.titleBarWidget()) is not None:
                 bar.deleteLater()
-            dock.setTitleBarWidget(None if shown or dock.isFloating() else QWidget())
+            dock.setTitleBarWidget(None if shown or dock.isFloating() else QWidget())  # type: ignore[arg-type]
 
     def _show_graph_alone(self, alone: bool) -> None:
         if alone:

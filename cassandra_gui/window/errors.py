@@ -16,7 +16,7 @@ class ErrorReporter(QObject):
 
     _raised = Signal(str, str)
 
-    def __init__(self, window: QWidget, keep_text: Callable[[], None]) -> None:
+    def __init__(self, window: QWidget, keep_text: Callable[[], object]) -> None:
         super().__init__(window)
         self._window = window
         self._keep_text = keep_text

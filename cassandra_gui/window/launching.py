@@ -49,7 +49,7 @@ def collect_on_a_timer(application: QApplication) -> None:
     timer.start()
 
 
-def _leave(keep_text: Callable[[], None], number: int) -> None:
+def _leave(keep_text: Callable[[], object], number: int) -> None:
     """The next start offers the unsaved text. The children end when their pipes close."""
     keep_text()
     os._exit(128 + number)

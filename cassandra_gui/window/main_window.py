@@ -32,7 +32,8 @@ _FIRST_SIZE = QSize(1680, 960)
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self.settings = Settings.load()
         theme.apply(self.settings.theme)
         self.setWindowIcon(theme.application_icon())

@@ -31,13 +31,14 @@ class Menus(QObject):
             self, "&Options…", window.options.open, icon="tune", shortcut="Ctrl+,", tip="Choose how to plan"
         )
         self.options.setMenuRole(QAction.MenuRole.NoRole)
-        for title, entries in {
+        menus: dict[str, Iterable[_Entry]] = {
             "&File": self._file(),
             "&Edit": window.workspace.commands.editing,
             "&View": self._view(),
             "&Plan": self._plan(),
             "&Help": self._help(),
-        }.items():
+        }
+        for title, entries in menus.items():
             _fill(window.menuBar().addMenu(title), entries)
         window.addToolBar(self._toolbar())
         window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -96,7 +97,10 @@ class Menus(QObject):
 
     def _toolbar(self) -> QToolBar:
         window, running = self._window, self._window.running
-        bar = QToolBar("Toolbar", objectName="Toolbar", accessibleName="Toolbar", movable=False, iconSize=QSize(18, 18))
+        bar = QToolBar("Toolbar", movable=False)
+        bar.setObjectName("Toolbar")
+        bar.setAccessibleName("Toolbar")
+        bar.setIconSize(QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.addActions([window.workspace.commands.open, window.workspace.commands.save, window.files.gallery])
         bar.addSeparator()

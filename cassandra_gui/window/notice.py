@@ -42,7 +42,9 @@ class NoticeBar(QWidget):
         self.buttons: list[QPushButton] = []
         self.label = PlainLabel(wrap=True)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.reasons = QTextBrowser(accessibleName="Explanation", openLinks=False, frameShape=QFrame.Shape.NoFrame)
+        self.reasons = QTextBrowser(openLinks=False)
+        self.reasons.setAccessibleName("Explanation")
+        self.reasons.setFrameShape(QFrame.Shape.NoFrame)
         self.reasons.viewport().setAutoFillBackground(False)
         self.reasons.document().setDocumentMargin(0)
         self.reasons.anchorClicked.connect(self._follow)
@@ -78,7 +80,8 @@ class NoticeBar(QWidget):
         self._fit_reasons()
 
     def _button(self, offer: QAction) -> QPushButton:
-        button = QPushButton(offer.iconText(), toolTip=offer.toolTip())
+        button = QPushButton(offer.iconText())
+        button.setToolTip(offer.toolTip())
         button.clicked.connect(offer.trigger)
         self._offers.addWidget(button)
         return button

@@ -5,7 +5,7 @@ from typing import get_args
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
-from cassandra_gui.widgets import PlainLabel, tip
+from cassandra_gui.widgets import PlainLabel, button_box, tip
 from cassandra_gui.window.settings import MEMORY_LIMITS, TIME_LIMITS, Settings
 from planner.engine import EngineName, Options
 from planner.planspace.strategies import FLAW_ORDERS, RANKINGS
@@ -25,7 +25,8 @@ class OptionsDialog(QDialog):
     changed = Signal()
 
     def __init__(self, settings: Settings, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Planning Options")
+        super().__init__(parent)
+        self.setWindowTitle("Planning Options")
         self.engine = _choice("Engine", dict(zip(get_args(EngineName), _ENGINES.values(), strict=True)))
         for place, title in enumerate(_ENGINES):
             self.engine.setItemText(place, title)
@@ -93,7 +94,7 @@ class OptionsDialog(QDialog):
         form.addRow(_heading("Limits"))
         form.addRow("&Time", self.time_limit)
         form.addRow("&Memory", self.memory_limit)
-        buttons = QDialogButtonBox(_Button.Close | _Button.RestoreDefaults)
+        buttons = button_box(_Button.Close | _Button.RestoreDefaults)
         buttons.rejected.connect(self.reject)
         buttons.button(_Button.RestoreDefaults).clicked.connect(self._restore)
         buttons.button(_Button.Close).setDefault(True)
@@ -124,7 +125,9 @@ class OptionsDialog(QDialog):
 
 
 def _choice(name: str, lines: dict[str | None, str]) -> QComboBox:
-    box = QComboBox(accessibleName=name, toolTip=name)
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.setToolTip(name)
     for place, (value, line) in enumerate(lines.items()):
         box.addItem(value or "automatic", value)
         box.setItemData(place, tip(line), Qt.ItemDataRole.ToolTipRole)
@@ -132,7 +135,9 @@ def _choice(name: str, lines: dict[str | None, str]) -> QComboBox:
 
 
 def _number(name: str, allowed: range, unit: str) -> QSpinBox:
-    return QSpinBox(accessibleName=name, minimum=allowed[0], maximum=allowed[-1], suffix=unit)
+    box = QSpinBox(minimum=allowed[0], maximum=allowed[-1], suffix=unit)
+    box.setAccessibleName(name)
+    return box
 
 
 def _heading(text: str) -> PlainLabel:

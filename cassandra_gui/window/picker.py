@@ -16,7 +16,9 @@ class ProblemPicker(QComboBox):
     changed = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(accessibleName="Problem", toolTip="The problem to plan for", placeholderText="No problem open")
+        super().__init__(placeholderText="No problem open")
+        self.setAccessibleName("Problem")
+        self.setToolTip("The problem to plan for")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(18)
         self._workspace = workspace

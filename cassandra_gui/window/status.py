@@ -14,7 +14,8 @@ class StatusBar(QStatusBar):
         self._worker = worker
         self.line = ElidedLabel()
         self.line.setContentsMargins(6, 0, 0, 0)
-        self._busy = QProgressBar(accessibleName="Searching", minimum=0, maximum=0, textVisible=False)
+        self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        self._busy.setAccessibleName("Searching")
         self._busy.setFixedSize(90, 10)
         self.addWidget(self.line, 1)
         self.addPermanentWidget(self._busy)
