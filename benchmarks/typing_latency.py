@@ -54,7 +54,11 @@ def measure(lines: int) -> list[tuple[float, float]]:
             # A pause now and then lets the analysis start, so that its answer arrives among the keys.
             QTest.qWait(PAUSE_MS + 20 if number % 25 == 24 else 15)
             clock, own = time.perf_counter(), time.thread_time()
-            QTest.keyClick(QApplication.activePopupWidget() or page.editor, _KEYS.get(character) or character)
+            target = QApplication.activePopupWidget() or page.editor
+            if character in _KEYS:
+                QTest.keyClick(target, _KEYS[character])
+            else:
+                QTest.keyClicks(target, character)
             QApplication.processEvents()
             times.append((1000 * (time.perf_counter() - clock), 1000 * (time.thread_time() - own)))
     window.shut_down()

@@ -134,6 +134,11 @@ class MapView(DrawnView):
         layout.addWidget(self.choices)
         layout.addWidget(self.grid, 1)
         layout.addLayout(footer)
+        self._recolour()
+        theme.watch(self._recolour)
+
+    def _recolour(self) -> None:
+        self.grid.setStyleSheet(f"QTableView {{ gridline-color: {theme.css('faint')} }}")
 
     def draw(self) -> None:
         reading = self.project.reading_with_problems(self.document)

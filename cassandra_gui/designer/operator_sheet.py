@@ -42,6 +42,8 @@ class OperatorSheet(Sheet):
         self.centre.rows.addLayout(flow)
         self.effects, self.observes = (LaneBox(session, operator.roots[i], hint=_HINTS[i]) for i in (1, 2))
         self.blocks = [_column(self.needs), _column(self.centre), _column(self.effects, self.observes)]
+        needs, effects, observes = (sum(len(lane.items) for lane in root.lanes()) for root in operator.roots)
+        self._weights = (4, 3) if needs > 2 * (effects + observes + 1) else (2, 4)
         self.place(_DOWN, (1,))
 
     def fit(self, width: int) -> None:
@@ -50,9 +52,9 @@ class OperatorSheet(Sheet):
         gap = max(14, min(56, (spare - middle) // 8))
         self.grid.setSpacing(gap)
         if spare >= middle + 2 * gap:
-            self.place(_ACROSS, (2, int(gap > 30), 4))
+            self.place(_ACROSS, (self._weights[0], int(gap > 30), self._weights[1]))
         elif spare >= gap:
-            self.place(_UNDER, (2, 3))
+            self.place(_UNDER, self._weights)
         else:
             self.place(_DOWN, (1,))
         self.grid.setVerticalSpacing(16)

@@ -84,8 +84,8 @@ class Table(QTreeWidget):
         columns.setStretchLastSection(False)
         columns.setMinimumSectionSize(24)
         columns.setDefaultSectionSize(24)
-        columns.setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         columns.resizeSection(0, max(110, min(220, self.sizeHintForColumn(0) + 24)))
+        columns.setSectionResizeMode(int(any(row.part.detail for row in self.rows)), QHeaderView.ResizeMode.Stretch)
         for row in self.rows:
             if row.part.look == "raw":
                 row.setToolTip(0, tip(row.part.text))

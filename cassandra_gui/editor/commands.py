@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMenu
 
@@ -75,10 +75,12 @@ class Commands(QObject):
         self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
         self.outline = act("&Outline…", "Ctrl+Shift+O", navigator.show_outline, "file-tree-outline")
         clipboard = [
-            edit("Cu&t", "", lambda page: page.editor.cut()),
-            edit("&Copy", "", lambda page: page.editor.copy()),
-            edit("&Paste", "", lambda page: page.editor.paste()),
+            edit("Cu&t", "Ctrl+X", lambda page: page.editor.cut()),
+            edit("&Copy", "Ctrl+C", lambda page: page.editor.copy()),
+            edit("&Paste", "Ctrl+V", lambda page: page.editor.paste()),
         ]
+        for action in clipboard:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)  # Other panes have their own use for these.
         names = [
             edit("&Quick Fix…", "Ctrl+.", navigator.quick_fix),
             edit("Go to &Definition", "F12", navigator.go_to_definition),

@@ -1,6 +1,6 @@
 """The list of completions that opens under the cursor."""
 
-from PySide6.QtCore import QModelIndex, QRect
+from PySide6.QtCore import QModelIndex, QRect, QSize
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QCompleter, QListView, QWidget
 
@@ -15,6 +15,7 @@ class Completer(QCompleter):
         self._rows = QStandardItemModel(self)
         self.list = QListView()
         self.list.setUniformItemSizes(True)
+        self.list.setIconSize(QSize(16, 16))
         self.list.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.list.setAccessibleName("Completions")
         self.setModel(self._rows)

@@ -75,15 +75,17 @@ class ProblemList(_Places):
                 row.setToolTip(1, "Click to make this change")
             self.addTopLevelItem(row)
 
-    def fix_menu(self, diagnostics: Sequence[Diagnostic]) -> QMenu:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for fix in dict.fromkeys(fix for found in diagnostics for fix in found.fixes):
-            menu.addAction(menu_text(fix.title), partial(self.fix_chosen.emit, fix))
-        if menu.isEmpty():
-            menu.addAction("No quick fix here").setEnabled(False)
-        menu.setActiveAction(menu.actions()[0])
-        return menu
+    def offer_fixes(self, diagnostics: Sequence[Diagnostic], point: QPoint) -> bool:
+        """False if they have none."""
+        fixes = dict.fromkeys(fix for found in diagnostics for fix in found.fixes)
+        if fixes:
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            for fix in fixes:
+                menu.addAction(menu_text(fix.title), partial(self.fix_chosen.emit, fix))
+            menu.popup(point)
+            menu.setActiveAction(menu.actions()[0])
+        return bool(fixes)
 
     def _choose(self, row: _Row, column: int) -> None:
         fixes = self.diagnostics[self.indexOfTopLevelItem(row)].fixes
@@ -94,21 +96,14 @@ class ProblemList(_Places):
 
     def _offer_fixes(self, point: QPoint) -> None:
         if self.currentIndex().isValid():
-            self.fix_menu([self.diagnostics[self.currentIndex().row()]]).popup(self.viewport().mapToGlobal(point))
+            self.offer_fixes([self.diagnostics[self.currentIndex().row()]], self.viewport().mapToGlobal(point))
 
 
 class Outline(_Places):
-    def __init__(self) -> None:
+    def __init__(self, headings: Sequence[Heading]) -> None:
         super().__init__("Outline", "Domains, operators and\nproblems appear here.")
-        self._headings: Sequence[Heading] = ()
-
-    def show_headings(self, headings: Sequence[Heading]) -> None:
-        if headings != self._headings:
-            self._headings, scrolled = headings, self.verticalScrollBar().value()
-            self.clear()
-            self.addTopLevelItems([self._row(heading) for heading in headings])
-            self.expandAll()
-            self.verticalScrollBar().setValue(scrolled)
+        self.addTopLevelItems([self._row(heading) for heading in headings])
+        self.expandAll()
 
     def _row(self, heading: Heading) -> QTreeWidgetItem:
         row = _Row([heading.name], heading.position)

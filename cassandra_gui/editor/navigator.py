@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
-from PySide6.QtWidgets import QToolTip
+from PySide6.QtWidgets import QToolTip, QVBoxLayout, QWidget
 
 from cassandra_gui.documents.project import Project
 from cassandra_gui.editor.asking import ask_name
@@ -19,6 +19,7 @@ from planner.language.symbols import Symbol
 
 class Navigator(QObject):
     message = Signal(str)
+    show_problems = Signal()
 
     def __init__(self, project: Project, tabs: Tabs, problem_list: ProblemList) -> None:
         super().__init__(tabs)
@@ -68,7 +69,8 @@ class Navigator(QObject):
         self._project.wait_for_analysis()
         cursor = page.editor.textCursor()
         faults = [*page.editor.faults_at(cursor), *page.editor.faults_at(cursor, whole_line=True)]
-        self._list.fix_menu(faults).popup(_under_cursor(page))
+        if not self._list.offer_fixes(faults, _under_cursor(page)):
+            self.message.emit("There is no quick fix in this line.")
 
     def next_problem(self, page: Page) -> None:
         self._project.wait_for_analysis()
@@ -78,21 +80,24 @@ class Navigator(QObject):
             return
         here = (page.document.file, page.editor.span[0])
         fault = next((found for found in faults if (found.position.file, found.position.start) > here), faults[0])
+        self.show_problems.emit()
         self.go_to(fault.position)
         self.message.emit(fault.message)
         QToolTip.showText(_under_cursor(self._tabs.page or page), tip(fault.message))
 
     def show_outline(self, page: Page) -> None:
         self._project.wait_for_analysis()
-        outline = Outline()
-        outline.setParent(page, Qt.WindowType.Popup)
-        outline.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        outline.show_headings(self._project.report(page.document).outline)
-        outline.chosen.connect(outline.close)
+        # A bare list would swallow the Escape and the outside click that close a pop-up.
+        popup, outline = QWidget(page, Qt.WindowType.Popup), Outline(self._project.report(page.document).outline)
+        popup.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        layout = QVBoxLayout(popup)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(outline)
+        outline.chosen.connect(popup.close)
         outline.chosen.connect(self.reveal)
-        outline.resize(280, 360)
-        outline.move(page.mapToGlobal(QPoint(max(0, page.width() - outline.width()), 0)))
-        outline.show()
+        popup.resize(280, min(360, page.height()))
+        popup.move(page.mapToGlobal(QPoint(max(0, page.width() - popup.width()), 0)))
+        popup.show()
         outline.setFocus()
 
     def _symbol(self, page: Page) -> Symbol | None:
@@ -117,6 +122,7 @@ class Navigator(QObject):
         elif page := self._page_of(fix.position):
             page.document.apply([Edit(fix.position.start, fix.position.end, fix.text)])
             self._project.refresh()
+            self.message.emit(f"Done: {fix.title}")
 
 
 def _under_cursor(page: Page) -> QPoint:

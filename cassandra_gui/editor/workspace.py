@@ -10,7 +10,7 @@ from cassandra_gui.documents.document import Document, new_text
 from cassandra_gui.documents.keeper import Keeper
 from cassandra_gui.documents.project import Project
 from cassandra_gui.editor.commands import Commands
-from cassandra_gui.editor.lists import Outline, ProblemList
+from cassandra_gui.editor.lists import ProblemList
 from cassandra_gui.editor.navigator import Navigator
 from cassandra_gui.editor.page import Page
 from cassandra_gui.editor.tabs import Tabs
@@ -37,7 +37,7 @@ class Workspace(QWidget):
         super().__init__(parent)
         self.project = Project(self)
         self.keeper = Keeper(self.project, recovery_folder, self)
-        self.problem_list, self.outline, self.tabs = ProblemList(), Outline(), Tabs()
+        self.problem_list, self.tabs = ProblemList(), Tabs()
         self.navigator = Navigator(self.project, self.tabs, self.problem_list)
         self.commands = Commands(self)
         self._examples: list[Document] = []
@@ -53,7 +53,7 @@ class Workspace(QWidget):
         self.keeper.message.connect(self.message)
         self.keeper.saved.connect(self.file_used)
         self.navigator.message.connect(self.message)
-        self.outline.chosen.connect(self.navigator.reveal)
+        self.navigator.show_problems.connect(self.show_problems)
         self.tabs.changed.connect(self._follow_tab)
         self.tabs.close_wanted.connect(self.close_document)
 
@@ -192,7 +192,6 @@ class Workspace(QWidget):
         self._offer()
 
     def _offer(self) -> None:
-        self.outline.show_headings(self.project.report(self.current).outline if self.current else ())
         offered = (self.problems(), self.suggested_problem())
         if offered != self._offered:
             self._offered = offered

@@ -61,7 +61,8 @@ class Author:
         self.editor.select(offset, offset)
 
     def focus(self):
-        return QApplication.activePopupWidget() or QApplication.focusWidget()
+        popup = QApplication.activePopupWidget()
+        return (popup.focusWidget() or popup) if popup else QApplication.focusWidget()
 
     def press(self, *keys):
         for key in keys:

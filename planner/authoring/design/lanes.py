@@ -36,6 +36,8 @@ TITLES: dict[GroupKind, str] = {
     "not": "Not All Of",
     "oneof": "Exactly One Of",
 }
+DEEPEST = 8
+"""A picture nested deeper than this is harder to read than its text."""
 _WRAPPERS: dict[str, Mode] = {"not": "false", "know-if": "known", "unknown": "unknown"}
 
 
@@ -62,8 +64,7 @@ def path(lane: Lane) -> str:
     if lane.group is None:
         return lane.title
     group = lane.group
-    twins = [item for item in group.lane.items if isinstance(item, Group) and item.title == group.title]
-    title = f"{group.title} {twins.index(group) + 1}" if len(twins) > 1 else group.title
+    title = f"{group.title} {group.number}" if group.number else group.title
     outcome = next((other.title for other in group.lanes if other.guard is lane), "")
     return " › ".join(filter(None, (path(group.lane), title, outcome, lane.title)))
 
@@ -80,9 +81,14 @@ def fill(lane: Lane) -> Lane:
             forks[fold(source)] = Group(lane, spot, "fork", source)
             lane.items.append(forks[fold(source)])
         forks[fold(source)].lanes.append(outcome)
+    twins: dict[str, list[Group]] = {}
     for group in (item for item in lane.items if isinstance(item, Group)):
+        twins.setdefault(group.title, []).append(group)
         for inner in group.lanes:
             inner.group = (inner.guard or inner).group = group
+    for several in (groups for groups in twins.values() if len(groups) > 1):
+        for number, group in enumerate(several, 1):
+            group.number = number
     return lane
 
 
@@ -129,7 +135,7 @@ def _literal(lane: Lane, spot: Spot) -> Literal | None:
 
 
 def _inner(lane: Lane, title: str, role: Role, slot: Slot, variables: tuple[Entry, ...] = ()) -> Lane:
-    return fill(Lane(title, role, slot, lane.owner, (*lane.variables, *variables)))
+    return fill(Lane(title, role, slot, lane.owner, (*lane.variables, *variables), depth=lane.depth + 1))
 
 
 def _operands(node: Node) -> list[Node]:
@@ -140,7 +146,7 @@ def _operands(node: Node) -> list[Node]:
 def _group(lane: Lane, spot: Spot) -> Group | None:
     word, parts, role = head(spot.node), _operands(spot.node), lane.role
     kind = next((kind for kind in TITLES if kind == word != "fork"), None)
-    if kind is None or not all(isinstance(part, Form) for part in parts):
+    if kind is None or lane.depth >= DEEPEST or not all(isinstance(part, Form) for part in parts):
         return None
     group = Group(lane, spot, kind, TITLES[kind])
     if kind == "oneof" and role == "effect":
@@ -167,7 +173,7 @@ def _group(lane: Lane, spot: Spot) -> Group | None:
 def _outcome(lane: Lane, spot: Spot) -> Lane | None:
     """The lane of `(:when (:unknown SOURCE OUTCOME) EFFECT)`, whose condition may say more."""
     parts = _operands(spot.node) if head(spot.node) == "when" else []
-    if len(parts) != 2:
+    if len(parts) != 2 or lane.depth >= DEEPEST:
         return None
     for unknown in _spots(Slot(parts[0])):
         if head(unknown.node) == "unknown" and len(names := words(unknown.node)) == 3:

@@ -79,6 +79,7 @@ class Lane:
     owner: "OperatorDesign | ProblemDesign"
     variables: tuple[Entry, ...] = ()
     items: list["Item"] = field(default_factory=list)
+    depth: int = 0
     group: "Group | None" = None
     """The one that it is a lane of."""
     spot: Spot | None = None
@@ -114,6 +115,8 @@ class Group:
     kind: GroupKind
     title: str
     lanes: list[Lane] = field(default_factory=list)
+    number: int = 0
+    """Its place among the lane's groups with the same title, if there are several."""
 
 
 @dataclass(eq=False)
@@ -163,7 +166,7 @@ class DomainDesign(Definition):
     constants: TypedList
     declarations: Form | Gap
     predicates: dict[str, Predicate] = field(default_factory=dict)
-    """By folded name: those declared, and those only used."""
+    """By folded name: those declared or, if there is no list of them, those used."""
     operators: list["OperatorDesign"] = field(default_factory=list)
     problems: list["ProblemDesign"] = field(default_factory=list)
     here: bool = True

@@ -59,7 +59,7 @@ def read_design(source: SourceText, domain_files: Sequence[SourceText] = (), *, 
             design.problems.append(_problem(*named, design))
         else:
             design.others.append(Raw(Spot(node)))
-    for domain in design.domains:
+    for domain in (domain for domain in design.domains if isinstance(domain.declarations, Gap)):
         for literal in (literal for user in domain.users() for literal in user.literals()):
             _note_use(domain, literal)
     return design

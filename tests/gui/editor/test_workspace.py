@@ -99,6 +99,8 @@ def test_renaming_a_variable_stays_in_its_operator(author):
 
 def test_the_outline_leads_to_an_operator(author):
     author.open((EXAMPLES / "bomb.cas").read_text())
+    author.press("Ctrl+Shift+O", "Esc")
+    assert author.focus() is author.editor
     author.press("Ctrl+Shift+O", "Down", "Down", "Return")
     assert author.editor.textCursor().selectedText() == "move"
     assert author.focus() is author.editor

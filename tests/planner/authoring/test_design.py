@@ -7,7 +7,7 @@ import pytest
 
 from planner import parse_task
 from planner.authoring.design import declaring, items, typed_lists, vocabulary
-from planner.authoring.design.lanes import modes, path
+from planner.authoring.design.lanes import DEEPEST, modes, path
 from planner.authoring.design.model import Raw, Statement
 from planner.authoring.design.reading import Unreadable
 from planner.authoring.edits import Refused, apply
@@ -94,6 +94,13 @@ def test_retyping_one_name_keeps_the_types_of_the_others(before, index, after):
 def test_negating_keeps_comments_and_declares_nothing(before, after):
     text = CASSANDRA.format(f":precondition {before}")
     assert apply(text, items.negate(text, next(operator_of(text).literals()))) == text.replace(before, after)
+
+
+def test_what_is_nested_too_deep_to_draw_is_kept_as_text():
+    operator = operator_of(PDDL.format(":precondition " + "(or " * 190 + "(p)" + ")" * 190))
+    lanes = list(operator.roots[0].lanes())
+    assert len(lanes) == DEEPEST + 1
+    assert isinstance(lanes[-1].items[0], Raw)
 
 
 def test_an_unknown_key_goes_with_its_value():
