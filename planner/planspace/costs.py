@@ -3,56 +3,55 @@
 from collections.abc import Iterable
 from heapq import heappop, heappush
 from math import inf
-from typing import NamedTuple
+from typing import TypeAlias
 
 from planner.planspace.conditions import MET, Junction, Need, Unknown, know_if
 from planner.planspace.labels import ALWAYS, Label
 from planner.planspace.schemas import Schema
 
-_FAIL_SAFE = 8
+Table: TypeAlias = list[tuple[float, float, float]]
+"""For each literal: its cost from the start step, its cost from a new step, and the open conditions that it takes."""
+
+_BLIND = 8
 """What it is taken to cost to rely on an outcome that cannot be seen."""
 
 
-class Table(NamedTuple):
-    """Both are indexed by literal."""
-
-    cost: list[float]
-    work: list[float]
-    """The open conditions that establishing it would take: a finer measure, to break ties."""
+def cost_in(table: Table, need: Need) -> float:
+    """For a ground condition."""
+    if isinstance(need, Junction):
+        costs = [cost_in(table, part) for part in need.parts]
+        return sum(costs) if need.all else min(costs, default=inf)
+    return min(table[need][:2]) if isinstance(need, int) else 0
 
 
 class Costs:
-    """A graph of and-nodes and or-nodes. The first nodes are the literals, and the last the know-if literals."""
+    """A graph of and-nodes and or-nodes: first the literals, then the start step's nodes, then the operators'."""
 
     def __init__(
         self, atoms: int, start: Schema, operators: Iterable[Schema], hidden: frozenset[int], fail_safe: bool
     ) -> None:
-        self._atoms = atoms
-        self._users: list[list[int]] = [[] for _ in range(3 * atoms)]
-        self._waits = [1] * (3 * atoms)
-        self._own = [0] * (3 * atoms)
-        self._initial: list[tuple[int, Unknown]] = []
+        self._literals = 3 * atoms
+        self._hidden = hidden
+        self._users: list[list[int]] = [[] for _ in range(self._literals)]
+        self._waits = [1] * self._literals
+        self._own = [0] * self._literals
         self._free: list[int] = []
-        blind = self._node(MET, start, own=_FAIL_SAFE)
-        for schema in (start, *operators):
-            step = self._node(Junction(True, schema.preconditions), schema, own=schema is not start)
-            for effect in schema.effects:
-                node = step
-                if effect.conditions:
-                    node = self._node(Junction(True, effect.conditions), schema)
-                    self._also(node, step)
-                    literal = effect.literal
-                    if isinstance(literal, int) and literal >> 1 in hidden and Unknown in map(type, effect.conditions):
-                        # A decision-rule will have to test it.
-                        ways = self._node(Junction(False, (know_if(literal >> 1),)), schema)
-                        self._users[blind] += [ways] if fail_safe else []
-                        self._also(node, ways)
-                self._users[node].append(self._node(effect.literal, schema))
+        self._initial: list[tuple[int, Unknown]] = []
+        self._blind = self._node(MET, start, _BLIND) if fail_safe else None
+        self._add(start, 0)
+        self._first_operator = len(self._users)
+        for schema in operators:
+            self._add(schema, 1)
+        self._sources = len(start.actions[0].sources)
         self._tables: dict[tuple[int, ...], Table] = {}
         self._firsts: dict[Label, Table] = {}
-        self._sources = len(start.actions[0].sources)
         self.hopeful = self.throughout(ALWAYS)
         """As if every outcome could be had."""
+
+    @property
+    def certain(self) -> Table:
+        """As if no outcome of the initial conditions could be had."""
+        return self._table((0,) * self._sources)
 
     def throughout(self, label: Label) -> Table:
         """As if any outcome in the label could be had."""
@@ -67,9 +66,25 @@ class Costs:
             table = self._firsts[label] = self._table(tuple(1 << first.get(n, 0) for n in range(self._sources)))
         return table
 
+    def _add(self, schema: Schema, cost: int) -> None:
+        step = self._node(Junction(True, schema.preconditions), schema, cost)
+        for effect in schema.effects:
+            node, literal = step, effect.literal
+            assert isinstance(literal, int)
+            if effect.conditions:
+                node = self._node(Junction(True, effect.conditions), schema)
+                self._also(node, step)
+                if literal >> 1 in self._hidden and Unknown in map(type, effect.conditions):
+                    # A decision-rule will have to test it.
+                    tested = self._node(Junction(False, (know_if(literal >> 1),)), schema)
+                    self._also(node, tested)
+                    if self._blind is not None:
+                        self._users[self._blind].append(tested)
+            self._users[node].append(literal % self._literals)
+
     def _node(self, need: Need, schema: Schema, own: int = 0) -> int:
         if isinstance(need, int):
-            return need % (3 * self._atoms)
+            return need % self._literals
         node = len(self._users)
         parts = need.parts if isinstance(need, Junction) else ()
         self._users.append([])
@@ -79,8 +94,7 @@ class Costs:
             self._initial.append((node, need))
         elif isinstance(need, Unknown):
             # An uncertain effect brings a decision with it.
-            self._own[node] = 1
-            self._waits[node] = 0
+            self._own[node], self._waits[node] = 1, 0
         if not self._waits[node]:
             self._free.append(node)
         for part in parts:
@@ -100,20 +114,21 @@ class Costs:
 
     def _spread(self, ready: list[int]) -> Table:
         """Dijkstra's algorithm, where a node waits for as many parts as it needs."""
-        literals = 3 * self._atoms
-        cost: list[float] = [inf] * literals
-        work: list[float] = [inf] * literals
+        literals = self._literals
+        initial, anew, work = ([inf] * literals for _ in range(3))
         waits, costs, works = self._waits.copy(), self._own.copy(), [0] * len(self._own)
         queue = sorted((costs[node], 0, node) for node in ready)
         while queue:
-            so_far, effort, node = heappop(queue)
+            cost, effort, node = heappop(queue)
             if node < literals:
-                effort += 1
-                cost[node], work[node] = so_far, effort
+                work[node] = effort = effort + 1
+            cheapest = initial if node < self._first_operator else anew
             for user in self._users[node]:
+                if user < literals and cost < cheapest[user]:
+                    cheapest[user] = cost
                 waits[user] -= 1
-                costs[user] += so_far
+                costs[user] += cost
                 works[user] += effort
                 if not waits[user]:
                     heappush(queue, (costs[user], works[user], user))
-        return Table(cost, work)
+        return list(zip(initial, anew, work, strict=True))

@@ -1,12 +1,14 @@
 """EstablishUnk (Figure 15): decision-steps, their rules (4.2.3, 4.2.4) and the goal copies of their branches (4.1)."""
 
 from dataclasses import dataclass
+from itertools import product
 
 from planner.plan.order import members
 from planner.planspace.conditions import Unknown, is_knowledge, know_if
-from planner.planspace.labels import ALWAYS, NEVER, Label, Source
-from planner.planspace.partial import Branching, DeadEnd, Decision, Open, PartialPlan, Reliance
+from planner.planspace.labels import ALWAYS, NEVER, Label, Source, union
+from planner.planspace.partial import Branching, DeadEnd, Decision, Link, Open, PartialPlan, Reliance
 from planner.planspace.propagation import propagate
+from planner.planspace.rejoining import rejoining_links, restrict
 from planner.planspace.schemas import Schema
 
 
@@ -20,6 +22,8 @@ class Decide:
     literal: int
     step: int | None
     fail_safe: bool
+    rejoin: tuple[Link, ...] = ()
+    """The links at which the branches meet again. With none, each has its own goal copy."""
 
     def apply(self, plan: PartialPlan) -> None:
         need, link = self.need, self.need.serves
@@ -39,7 +43,14 @@ class Decide:
         kept = present & self.outcomes
         if kept != present and plan.space.options.classic:
             kept &= -kept
-        _branch(plan, branching, step, label, kept)
+        dropped = label - self.source.among(kept)
+        others = {n: dropped & self.source.among(1 << n) for n in members(dropped.outcomes(self.source))}
+        branching.passed_over += tuple((self.source, own) for n, own in others.items() if 1 << n < kept & -kept)
+        for cut in self.rejoin:
+            restrict(plan, cut.need, dropped, list(others.values()))
+            branching.follows += ((step, cut.consumer),)
+        if not self.rejoin:
+            _copy_goals(plan, branching, step, label, list(others.values()))
         if not self.fail_safe:
             add_test(plan, step, self.literal, kept)
         branching.reliances += (Reliance(need, step, self.source.among(kept)),)
@@ -60,7 +71,14 @@ def establish_unk(plan: PartialPlan, need: Open, unknown: Unknown) -> list[Decid
     if not existing and not plan.space.options.classic:
         ways.append((None, True))
     literals = plan.bindings.values(link.consumer, link.literal)
-    return [Decide(need, source, unknown.outcomes, literal, *way) for literal in literals for way in ways]
+    dropped = label - source.among(unknown.outcomes)
+    endings: list[tuple[Link, ...]] = [()]
+    if dropped and not plan.space.options.classic and (cuts := rejoining_links(plan, link, source, dropped)):
+        endings.append(tuple(cuts))
+    return [
+        Decide(need, source, unknown.outcomes, literal, step, fail_safe, rejoin)
+        for literal, (step, fail_safe), rejoin in product(literals, ways, endings)
+    ]
 
 
 def add_test(plan: PartialPlan, step: int, literal: int, outcomes: int) -> None:
@@ -75,10 +93,9 @@ def add_test(plan: PartialPlan, step: int, literal: int, outcomes: int) -> None:
     branching.stale = True
 
 
-def _branch(plan: PartialPlan, branching: Branching, decision: int, label: Label, kept: int) -> None:
-    """Within `label`, what is planned so far is for the outcomes `kept`. Each other one gets a goal copy."""
-    source = branching.decisions[decision].source
-    dropped = label - source.among(kept)
+def _copy_goals(plan: PartialPlan, branching: Branching, decision: int, label: Label, others: list[Label]) -> None:
+    """What is planned so far is withdrawn from the other outcomes of `label`, and each of them gets a goal copy."""
+    dropped = union(others)
     copies = [goal for goal in members(plan.goals) if branching.yes[goal] & label]
     yes = list(branching.yes)
     for goal in copies:
@@ -89,13 +106,10 @@ def _branch(plan: PartialPlan, branching: Branching, decision: int, label: Label
     above = dict.fromkeys(step for step, follower in branching.follows if follower in copies)
     follows = [(decision, goal) for goal in copies]
     waiting: list[Open] = []
-    for outcome in members(dropped.outcomes(source)):
-        own = dropped & source.among(1 << outcome)
+    for own in others:
         goal = _add_goal_copy(plan, own)
         waiting += [Open(need, goal) for need in plan.space.goal.preconditions]
         follows += [(step, goal) for step in (*above, decision) if branching.decisions[step].source in own.sources]
-        if 1 << outcome < kept & -kept:
-            branching.passed_over += ((source, own),)
     plan.waiting = (*waiting, *plan.waiting)
     branching.follows = tuple(dict.fromkeys((*branching.follows, *follows)))
 

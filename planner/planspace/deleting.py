@@ -25,6 +25,8 @@ def without(
     gone = sum(1 << step for step in doomed)
     result.goals &= ~gone
     result.suppliers = {literal: some & ~gone for literal, some in plan.suppliers.items()}
+    result.clobberers = {literal: some & ~gone for literal, some in plan.clobberers.items()}
+    result.consumed = {}
     for step in doomed:
         result.bindings = result.bindings.without(step)
     needed = [pair for pair in (*kept, *_reasons(result)) if doomed.isdisjoint(pair) and plan.precedes(*pair)]
@@ -77,7 +79,9 @@ def without_idle_tests(plan: PartialPlan, kept: Orderings = ()) -> PartialPlan:
             return False
         if is_knowledge(need.condition):
             return (need.step, need.condition) not in asked
-        return not need.scope <= decisions[need.step].source.among(tests[need.step].get(need.condition, 0))
+        return need.origin is None and not plan.scope(need) <= decisions[need.step].source.among(
+            tests[need.step].get(need.condition, 0)
+        )
 
     plan = without(plan, links=[link for link in plan.links if is_idle(link.need)], kept=kept)
     plan.opens = tuple(need for need in plan.opens if not is_idle(need))

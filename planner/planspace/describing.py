@@ -36,16 +36,18 @@ def describe_refinement(plan: PartialPlan, refinement: Refinement, result: Parti
             return f"New step of {schema.actions[0].operator.name}"
         case NewStep():
             return f"New {say.step(len(plan.steps))}"
-        case ReuseStep(need, step, effect):
+        case ReuseStep(need, step, effect, unable):
             context = " and ".join(say.condition(part, step) for part in effect.conditions)
             supplied = f"Reuse {say.step(step)} for {say.condition(effect.literal, step)}"
+            supplied += ", in the contingencies that allow it" if unable else ""
             return f"{supplied}, when {context}" if context else supplied
         case Choose(need, part):
             return f"Choose {say.condition(part, need.step)}"
-        case Decide(need, source, _, literal, step, fail_safe):
+        case Decide(need, source, _, literal, step, fail_safe, rejoin):
             kind = f"{'fail-safe ' if fail_safe else ''}decision"
             which = f"New {kind} about {say.source(source)}" if step is None else f"Reuse {kind} {step}"
-            return which if fail_safe else f"{which}, testing {say.condition(literal, need.step)}"
+            which += "" if fail_safe else f", testing {say.condition(literal, need.step)}"
+            return f"{which}; the branches rejoin at {say.step(rejoin[0].consumer)}" if rejoin else which
         case Separate((link, step, effect)):
             return f"Separation: keep {say.condition(link.literal, link.consumer)} apart from what step {step} changes"
         case Demote((link, step, _)):

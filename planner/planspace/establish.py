@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from planner.plan.order import members
 from planner.planspace.conditions import Junction, Need, Pattern, Term, Unknown, conjuncts
-from planner.planspace.labels import ALWAYS, Label
+from planner.planspace.labels import ALWAYS, NEVER, Label
 from planner.planspace.partial import START, Link, Open, PartialPlan
 from planner.planspace.propagation import negative_labels, regardless_of_later_decisions
+from planner.planspace.rejoining import restrict
 from planner.planspace.schemas import Effect, Schema
 from planner.planspace.threats import threats_among
 
@@ -18,9 +19,14 @@ class ReuseStep:
     need: Open
     step: int
     effect: Effect
+    unable: Label = NEVER
+    """Where the step cannot be performed, if the condition is needed there too. Branches then rejoin here."""
 
     def apply(self, plan: PartialPlan) -> None:
         plan.order(self.step, self.need.step)
+        plan.close(self.need)
+        if self.unable:
+            restrict(plan, self.need, self.unable, [self.unable])
         if plan.branching and not plan.label(self.need) <= plan.branching.yes[self.step]:
             plan.branching.stale = True
         _complete_link(plan, self.need, self.step, self.effect)
@@ -40,6 +46,7 @@ class NewStep:
             label = regardless_of_later_decisions(plan, plan.branching.yes, later, plan.label(self.need))
         if plan.space.mutexes:
             plan.space.mutexes.mark(self.schema)
+        plan.close(self.need)
         step = plan.add_step(self.schema, later, label)
         plan.threats += threats_among(plan, plan.links, (step,))
         plan.add_opens(self.schema.preconditions, step)
@@ -56,7 +63,10 @@ class Choose:
     def apply(self, plan: PartialPlan) -> None:
         need = self.need
         plan.close(need)
-        plan.opens += tuple(Open(part, need.step, need.serves, need.scope, need) for part in conjuncts(self.part))
+        parts = tuple(Open(part, need.step, need.serves, need) for part in conjuncts(self.part))
+        plan.opens += parts
+        if plan.branching and need in plan.branching.scopes:
+            plan.branching.scopes = plan.branching.scopes | dict.fromkeys(parts, plan.scope(need))
 
 
 def choose(need: Open, disjunction: Junction) -> list[Choose]:
@@ -74,31 +84,33 @@ def establish_pre(plan: PartialPlan, need: Open, term: Term) -> list[ReuseStep |
                 if isinstance(effect.literal, int) or literal in plan.bindings.values(step, effect.literal):
                     reused[step, effect] = None
         new.update(dict.fromkeys(plan.space.operators.get(literal, ())))
-    if plan.branching:
-        label = plan.label(need)
-        ruled_out, _ = negative_labels(plan)
-        reused = {
-            (step, effect): None
-            for step, effect in reused
-            if not label & ruled_out[step] and _can_occur(plan, step, effect, label)
-        }
-    return [*(ReuseStep(need, *found) for found in reused), *(NewStep(need, *found) for found in new)]
+    new_steps = [NewStep(need, schema, effect) for schema, effect in new]
+    if not plan.branching:
+        return [*(ReuseStep(need, step, effect) for step, effect in reused), *new_steps]
+    label, ruled_out = plan.label(need), negative_labels(plan)[0]
+    reusable = []
+    for step, effect in reused:
+        unable = ruled_out[step] if label & ruled_out[step] else NEVER
+        if _can_occur(plan, step, effect, label - unable) and not (unable and plan.space.options.classic):
+            reusable.append(ReuseStep(need, step, effect, unable))
+    return [*reusable, *new_steps]
 
 
 def _can_occur(plan: PartialPlan, step: int, effect: Effect, label: Label) -> bool:
     unknowns = (need for need in effect.conditions if isinstance(need, Unknown))
-    return all(label & plan.space.source(step, need).among(need.outcomes) for need in unknowns)
+    return bool(label) and all(label & plan.space.source(step, need).among(need.outcomes) for need in unknowns)
 
 
 def _complete_link(plan: PartialPlan, need: Open, producer: int, effect: Effect) -> None:
     """Step 4."""
     literal = need.condition
     assert isinstance(literal, int | Pattern)
-    plan.close(need)
     if plan.space.lifted:
         plan.bind(need.step, literal, producer, effect.literal)
     link = Link(producer, effect.literal if isinstance(effect.literal, int) else literal, need.step, need, effect)
     plan.links += (link,)
+    if isinstance(link.literal, int) and link.literal in plan.steps[need.step].destroys:
+        plan.consumed = plan.consumed | {link.literal: (*plan.consumed.get(link.literal, ()), (producer, need.step))}
     plan.threats += threats_among(plan, (link,), range(len(plan.steps)))
     if effect.conditions:
         plan.add_opens(effect.conditions, producer, link)

@@ -43,7 +43,8 @@ class Discriminate:
 
 
 def give_up(plan: PartialPlan, need: Open) -> list[GiveUp]:
-    return [GiveUp(need.step)] if plan.space.options.allow_failure and need in plan.waiting else []
+    unbegun = plan.steps[need.step].kind == "goal" and need in plan.waiting and need.origin is None
+    return [GiveUp(need.step)] if plan.space.options.allow_failure and unbegun else []
 
 
 def given_up(plan: PartialPlan) -> list[Label]:

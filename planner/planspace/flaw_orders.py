@@ -1,41 +1,42 @@
 """Chooses the flaw to repair next. Any choice leads to the same plans, but some far sooner than others."""
 
 from collections.abc import Callable, Sequence
+from math import inf
 
 from planner.planspace.conditions import Unknown
+from planner.planspace.costs import cost_in
 from planner.planspace.partial import Open, PartialPlan, Threat
-from planner.planspace.ranking import estimate
+from planner.planspace.ranking import remaining
 from planner.planspace.refining import Flaw, flaws, refinements
 from planner.planspace.threats import is_separable
 
 
 def choose_flaw(plan: PartialPlan, order: str) -> Flaw | None:
     """None if the plan is complete."""
-    opens = plan.opens
+    threats, opens = plan.threats, plan.opens
     if plan.space.uncertain:
         # An unknown precondition changes the labels, and with them what else is a flaw.
         for need in reversed(opens):
             if isinstance(need.condition, Unknown):
                 return need
+    if not threats and not opens:
+        return next(iter(flaws(plan)), None)
     if order == "paper":
-        if plan.threats or opens:
-            return plan.threats[-1] if plan.threats else opens[-1]
-    elif plan.threats or opens:
-        threats: Sequence[Threat] = plan.threats
-        if plan.space.lifted and opens:
-            threats = [threat for threat in threats if not is_separable(plan, threat)]
-        return _CHOOSERS[order](plan, threats, opens)
-    return next(iter(flaws(plan)), None)
+        return threats[-1] if threats else opens[-1]
+    if plan.space.lifted and opens:
+        threats = tuple(threat for threat in threats if not is_separable(plan, threat))
+    if order == "fewest":
+        return _fewest(plan, opens + threats)
+    return _fewest(plan, threats) if threats else _OPEN_CONDITION[order](plan)
 
 
 def _ways(plan: PartialPlan, flaw: Threat | Open) -> int:
-    """The number of refinements, counted quickly."""
+    """The number of refinements, or nearly, counted quickly."""
     after = plan.after
-    if plan.space.lifted:
-        return len(refinements(plan, flaw))
     if isinstance(flaw, Threat):
         link, step, effect = flaw
-        return 2 - (after[link.producer] >> step & 1) - (after[step] >> link.consumer & 1) + bool(effect.conditions)
+        orderings = 2 - (after[link.producer] >> step & 1) - (after[step] >> link.consumer & 1)
+        return orderings + bool(effect.conditions) + is_separable(plan, flaw)
     literal = flaw.condition
     if not isinstance(literal, int):
         return len(refinements(plan, flaw))
@@ -48,26 +49,37 @@ def _fewest(plan: PartialPlan, among: Sequence[Threat | Open]) -> Threat | Open:
 
 
 def _local(opens: Sequence[Open]) -> list[Open]:
+    """Those of the step that gained one last."""
     step = opens[-1].step
     return [need for need in opens if need.step == step]
 
 
-def _most_work(plan: PartialPlan, threats: Sequence[Threat], opens: Sequence[Open]) -> Flaw:
-    if threats:
-        return _fewest(plan, threats)
-    return max(reversed(_local(opens)), key=lambda need: estimate(plan, need)[1])
+def _hardest(plan: PartialPlan, opens: Sequence[Open]) -> Open:
+    local = _local(opens)
+    if len(local) == 1:
+        return local[0]
+    return max(reversed(local), key=lambda need: (_is_outcome(plan, need), remaining(plan, (need,), False)[1]))
 
 
-def _local_fewest(plan: PartialPlan, threats: Sequence[Threat], opens: Sequence[Open]) -> Flaw:
-    return _fewest(plan, threats or _local(opens))
+def _is_outcome(plan: PartialPlan, need: Open) -> bool:
+    """Whether the start step supplies it, but not for certain."""
+    effects = plan.space.start.establishes.get(need.condition, ()) if isinstance(need.condition, int) else ()
+    return bool(effects and effects[0].conditions)
 
 
-def _any_fewest(plan: PartialPlan, threats: Sequence[Threat], opens: Sequence[Open]) -> Flaw:
-    return _fewest(plan, [*opens, *threats])
+def _sensing_first(plan: PartialPlan) -> Open:
+    """The branches start from where the agent has got to when it decides, and that depends on all that it must see."""
+    certain = plan.space.costs.certain
+    for opens in (plan.opens, plan.waiting[::-1]):
+        if risky := [need for need in opens if cost_in(certain, need.condition) == inf]:
+            return _hardest(plan, risky)
+    decisions = sum(1 << step for step in plan.branching.decisions) if plan.branching else 0
+    ahead = [(plan.after[need.step] & decisions).bit_count() for need in plan.opens]
+    return _hardest(plan, [need for need, count in zip(plan.opens, ahead, strict=True) if count == max(ahead)])
 
 
-_CHOOSERS: dict[str, Callable[[PartialPlan, Sequence[Threat], Sequence[Open]], Flaw]] = {
-    "most-work": _most_work,
-    "local-fewest": _local_fewest,
-    "fewest": _any_fewest,
+_OPEN_CONDITION: dict[str, Callable[[PartialPlan], Flaw]] = {
+    "most-work": lambda plan: _hardest(plan, plan.opens),
+    "local-fewest": lambda plan: _fewest(plan, _local(plan.opens)),
+    "sensing-first": _sensing_first,
 }

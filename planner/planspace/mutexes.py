@@ -57,7 +57,8 @@ class Mutexes:
                 excluded |= self._reached & ~self._with[place]
             for place in members(excluded):
                 literal = self._literals[place]
-                if all(effect.conditions for effect in schema.clobbers.get(literal, ())):
+                if literal not in schema.destroys:
+                    schema.destroys.add(literal)
                     schema.clobbers[literal] = (Effect(literal),)
 
     def _bits(self, literals: Sequence[int]) -> int:

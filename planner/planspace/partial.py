@@ -24,15 +24,14 @@ class DeadEnd(Exception):
 
 @dataclass(slots=True, eq=False)
 class Open:
-    """An open condition of `step`. It is needed where the step is performed, within `scope`."""
+    """An open condition of `step`."""
 
     condition: Need
     step: int
     serves: "Link | None" = None
     """The link that it is needed for, as a secondary precondition or to disable a threat. Else it is enabling."""
-    scope: Label = ALWAYS
     origin: "Open | None" = None
-    """The disjunction that it was chosen from."""
+    """The condition that it is a part of: a disjunction, or the same condition in more contingencies."""
 
 
 @dataclass(slots=True, eq=False)
@@ -84,13 +83,22 @@ class Branching:
     """Open conditions that are needed in no contingency at present."""
     passed_over: tuple[tuple[Source, Label], ...] = ()
     """Branches that a later outcome's branch was planned ahead of (6.3)."""
+    scopes: dict[Open, Label] = field(default_factory=dict)
+    """For a condition that stands for only some of the contingencies of its step, those contingencies."""
     stale: bool = False
     """Labels must be propagated."""
     _performed: dict[Label, int] = field(default_factory=dict)
 
     def copy(self) -> "Branching":
         return Branching(
-            self.yes, self.decisions, self.follows, self.reliances, self.forbidden, self.dormant, self.passed_over
+            self.yes,
+            self.decisions,
+            self.follows,
+            self.reliances,
+            self.forbidden,
+            self.dormant,
+            self.passed_over,
+            self.scopes,
         )
 
     def performed_in(self, label: Label) -> int:
@@ -117,10 +125,14 @@ class PartialPlan:
     """The bit set of the goal copies. They follow every other step."""
     suppliers: dict[int, int]
     """For each literal, the bit set of the steps, other than the start, that have it as an effect."""
+    clobberers: dict[int, int]
+    """The same for the steps that are sure to clobber it."""
+    consumed: dict[int, tuple[tuple[int, int], ...]]
+    """The ends of its links into such steps. A producer can have only one of those in a contingency."""
     links: tuple[Link, ...]
     opens: tuple[Open, ...]
     waiting: tuple[Open, ...]
-    """The open conditions of the goal copies that have not been begun."""
+    """The open conditions of the branches that have not been begun."""
     threats: tuple[Threat, ...]
     """Every unsafe link is among these. Some may have become safe since."""
     disabled: tuple[Threat, ...]
@@ -131,7 +143,7 @@ class PartialPlan:
     def empty(cls, space: Space) -> "PartialPlan":
         opens = tuple(Open(need, GOAL) for need in space.goal.preconditions)
         steps = (space.start, space.goal)
-        return cls(space, steps, (-1, 1 << GOAL), 1 << GOAL, {}, (), opens, (), (), (), Bindings(), None)
+        return cls(space, steps, (-1, 1 << GOAL), 1 << GOAL, {}, {}, {}, (), opens, (), (), (), Bindings(), None)
 
     def copy(self) -> "PartialPlan":
         return PartialPlan(
@@ -140,6 +152,8 @@ class PartialPlan:
             self.after,
             self.goals,
             self.suppliers,
+            self.clobberers,
+            self.consumed,
             self.links,
             self.opens,
             self.waiting,
@@ -156,16 +170,19 @@ class PartialPlan:
     def performed(self, step: int) -> Label:
         return self.branching.yes[step] if self.branching else ALWAYS
 
+    def scope(self, need: Open) -> Label:
+        return self.branching.scopes.get(need, ALWAYS) if self.branching else ALWAYS
+
     def label(self, need: Open) -> Label:
         """An open condition, or its link, inherits the positive labels of what it is required for (5.1.4)."""
         branching = self.branching
         if branching is None:
             return ALWAYS
-        yes, label = branching.yes, ALWAYS
+        yes, scopes, label = branching.yes, branching.scopes, ALWAYS
         while need.serves:
-            label &= yes[need.step] & need.scope
+            label &= yes[need.step] & scopes.get(need, ALWAYS)
             need = need.serves.need
-        last = yes[need.step] & need.scope
+        last = yes[need.step] & scopes.get(need, ALWAYS)
         # To know is to be right in every state that looks the same, whichever fail-safe branch it belongs to.
         return label & (branching.regardless(last) if is_knowledge(need.condition) else last)
 
@@ -177,6 +194,9 @@ class PartialPlan:
         self.suppliers = suppliers = self.suppliers.copy()
         for literal in schema.establishes:
             suppliers[literal] = suppliers.get(literal, 0) | 1 << step
+        self.clobberers = clobberers = self.clobberers.copy()
+        for literal in schema.destroys:
+            clobberers[literal] = clobberers.get(literal, 0) | 1 << step
         if len(schema.actions) > 1:
             self._rebind(self.bindings.restricted(step, (1 << len(schema.actions)) - 1))
         if self.branching:
@@ -187,10 +207,13 @@ class PartialPlan:
         self.opens += tuple([Open(need, step, serves) for need in needs])
 
     def close(self, need: Open) -> None:
-        """Takes a condition off the agenda. The first one of a goal copy begins that copy."""
+        """Takes a condition off the agenda. The first one of a branch begins that branch."""
         if self.waiting and need in self.waiting:
-            self.opens += tuple(other for other in self.waiting if other.step == need.step)
-            self.waiting = tuple(other for other in self.waiting if other.step != need.step)
+            begun = [
+                other for other in self.waiting if other.step == need.step and self.scope(other) is self.scope(need)
+            ]
+            self.opens += tuple(begun)
+            self.waiting = tuple(other for other in self.waiting if other not in begun)
         place = self.opens.index(need)
         self.opens = self.opens[:place] + self.opens[place + 1 :]
 

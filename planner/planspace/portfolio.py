@@ -11,7 +11,7 @@ class Strategy(NamedTuple):
     flaw_order: str
 
 
-_CERTAIN = (Strategy("reuse", "most-work"), Strategy("reuse", "local-fewest"), Strategy("reuse", "fewest"))
+_CERTAIN = (Strategy("reuse", "local-fewest"), Strategy("greedy", "most-work"), Strategy("reuse", "fewest"))
 
 
 def portfolio(space: Space) -> list[Strategy]:

@@ -21,7 +21,8 @@ def propagate(plan: PartialPlan) -> None:
     lapsed = [r for r in branching.reliances if not plan.label(r.need) <= r.allowed & branching.yes[r.decision]]
     branching.reliances = tuple(reliance for reliance in branching.reliances if reliance not in lapsed)
     opens = [*branching.dormant, *plan.opens, *(reliance.need for reliance in lapsed)]
-    branching.dormant = tuple(need for need in opens if not plan.label(need))
+    branching.dormant = tuple(need for need in (*opens, *plan.waiting) if not plan.label(need))
+    plan.waiting = tuple(need for need in plan.waiting if need not in branching.dormant)
     plan.opens = tuple(need for need in opens if need not in branching.dormant)
     _cover_tests(plan, branching)
     plan.threats = all_threats(plan)
@@ -49,10 +50,10 @@ def negative_labels(plan: PartialPlan) -> tuple[list[Label], dict[Link, Label]]:
         return steps, links
     for need, _, allowed in plan.branching.reliances:
         assert need.serves
-        links[need.serves] |= ~allowed & need.scope
+        links[need.serves] |= ~allowed & plan.scope(need)
     # A link comes after those into its producer, and after those of the secondary preconditions that serve it.
     for link in sorted(plan.links, key=lambda link: -plan.after[link.consumer].bit_count()):
-        links[link] = ruled_out = (links[link] | steps[link.producer]) & link.need.scope
+        links[link] = ruled_out = (links[link] | steps[link.producer]) & plan.scope(link.need)
         if link.need.serves is None:
             steps[link.consumer] |= ruled_out
         elif link.consumer == link.need.serves.producer:
@@ -87,11 +88,11 @@ def _cover_tests(plan: PartialPlan, branching: Branching) -> None:
     Mostly the link that the test is made for sees to that. Where none does, the test is an open condition.
     """
     covered: dict[tuple[int, object], Label] = {}
-    needs = [*plan.opens, *branching.dormant, *(link.need for link in plan.links)]
+    needs = [*plan.opens, *plan.waiting, *branching.dormant, *(link.need for link in plan.links)]
     for need in needs:
         if need.step in branching.decisions:
             key = (need.step, need.condition)
-            covered[key] = covered.get(key, NEVER) | need.scope
+            covered[key] = covered.get(key, NEVER) | plan.scope(need)
     for need, decision, _ in branching.reliances:
         assert need.serves
         for literal in plan.bindings.values(need.serves.consumer, need.serves.literal):
@@ -99,4 +100,5 @@ def _cover_tests(plan: PartialPlan, branching: Branching) -> None:
     for step, (source, _, tests) in branching.decisions.items():
         for literal, outcomes in tests.items():
             if missing := (branching.yes[step] & source.among(outcomes)) - covered.get((step, literal), NEVER):
-                plan.opens += (Open(literal, step, scope=missing),)
+                plan.opens += (Open(literal, step),)
+                branching.scopes = branching.scopes | {plan.opens[-1]: missing}

@@ -1,12 +1,12 @@
 """The refinements that the search passes over although they are sound, each with its reason."""
 
 from planner.planspace.conditions import Junction
+from planner.planspace.costs import cost_in
 from planner.planspace.decisions import Decide
 from planner.planspace.failure import GiveUp
 from planner.planspace.finishing import Place
 from planner.planspace.labels import Label
 from planner.planspace.partial import PartialPlan
-from planner.planspace.ranking import cost_in
 from planner.planspace.refining import Refinement
 
 _OUT_OF_TURN = "outcomes are handled in order, and this plan is reached that way (6.3)"

@@ -1,23 +1,35 @@
 """Ranks partial plans: the lower, the sooner a plan is refined."""
 
+from collections.abc import Iterable
 from math import inf
+from typing import NamedTuple
 
 from planner.planspace.conditions import Junction, Need, Unknown
 from planner.planspace.costs import Table
 from planner.planspace.failure import given_up
 from planner.planspace.labels import ALWAYS
-from planner.planspace.partial import Branching, Open, PartialPlan
+from planner.planspace.partial import START, Branching, Open, PartialPlan
 
-FAILURE = 12
+_FAILURE = 12
 """The fixed penalty for giving up a goal copy (6.5.6)."""
+_OUT_OF_TURN = 2
 
 
-def _surcharge(plan: PartialPlan, branching: Branching) -> float:
-    charge = 2 * len(branching.passed_over) + FAILURE * len(given_up(plan))
-    for decision in branching.decisions.values():
-        if decision.fail_safe:
-            charge += 2 * decision.source.size
-    return charge
+class Ranking(NamedTuple):
+    weight: float
+    """Of what remains, against the steps so far."""
+    reuse: bool = True
+    by_branch: bool = False
+    """Branches that are not begun count for nothing, and the search is loath to reopen one that is finished."""
+
+
+BY_NAME = {
+    "reuse": Ranking(1),
+    "additive": Ranking(1, reuse=False),
+    "greedy": Ranking(1.5),
+    "branch-by-branch": Ranking(1.5, by_branch=True),
+    "paper": None,
+}
 
 
 def size(plan: PartialPlan) -> int:
@@ -25,76 +37,87 @@ def size(plan: PartialPlan) -> int:
     return len(plan.steps) - 1 - plan.goals.bit_count()
 
 
-def remaining(plan: PartialPlan, opens: tuple[Open, ...], reuse: bool) -> tuple[float, float]:
-    """The additive cost and work of the open conditions. With `reuse`, one that a step can supply costs nothing."""
+def rank(plan: PartialPlan, ranking: Ranking | None) -> tuple[float, float]:
+    """The rank, and the work that remains, which breaks ties."""
+    if ranking is None:
+        lost = _FAILURE * len(given_up(plan))
+        return size(plan) + len(plan.opens) + len(plan.waiting) + len(plan.threats) + lost, 0
+    cost, work = remaining(plan, plan.opens, ranking.reuse)
+    if plan.branching:
+        cost += _surcharge(plan, plan.branching)
+        for need in () if ranking.by_branch else plan.waiting:
+            more, harder = remaining(plan, (need,), ranking.reuse)
+            cost += min(more, _FAILURE) if plan.space.options.allow_failure else more
+            work += harder
+    return size(plan) + ranking.weight * cost, work
+
+
+def remaining(plan: PartialPlan, opens: Iterable[Open], reuse: bool) -> tuple[float, float]:
+    """The additive cost and work of open conditions. With `reuse`, one that a step can still supply costs nothing."""
     cost = work = 0.0
-    if plan.branching is None and not plan.space.lifted:
-        costs, works = plan.space.costs.first_of(ALWAYS)
-        suppliers, after = plan.suppliers if reuse else {}, plan.after
-        for need in opens:
-            literal = need.condition
-            if type(literal) is int and costs[literal] < inf:
-                work += works[literal]
-                if literal not in suppliers or not suppliers[literal] & ~after[need.step]:
-                    cost += costs[literal]
-            else:
-                more, harder = estimate(plan, need, reuse)
-                cost += more
-                work += harder
-        return cost, work
+    costs, branching = plan.space.costs, plan.branching
+    table, sharing = costs.first_of(ALWAYS), -1 if reuse else 0
     for need in opens:
-        more, harder = estimate(plan, need, reuse)
+        if branching:
+            label = plan.label(need)
+            table, sharing = costs.first_of(label), branching.performed_in(label) if reuse else 0
+        more, harder = _estimate(plan, need.condition, need.step, sharing, table)
+        if more == inf and table is not costs.hopeful:
+            more, harder = _estimate(plan, need.condition, need.step, sharing, costs.hopeful)
+            more += _OUT_OF_TURN
         cost += more
         work += harder
     return cost, work
 
 
-def estimate(plan: PartialPlan, need: Open, reuse: bool = False) -> tuple[float, float]:
-    label = plan.label(need)
-    usable = ~plan.after[need.step] if reuse else 0
-    if plan.branching and reuse:
-        usable &= plan.branching.performed_in(label)
-    cost, work = _estimate(plan, need.condition, need.step, usable, plan.space.costs.first_of(label))
-    if work < inf:
-        return cost, work
-    # It takes another outcome than the one that is next in turn.
-    cost, work = _estimate(plan, need.condition, need.step, usable, plan.space.costs.hopeful)
-    return cost + 2, work
-
-
-def _estimate(plan: PartialPlan, need: Need, step: int, usable: int, table: Table) -> tuple[float, float]:
+def _estimate(plan: PartialPlan, need: Need, step: int, sharing: int, table: Table) -> tuple[float, float]:
+    """`sharing` is the bit set of the steps to reckon with: those of the same contingencies."""
+    if isinstance(need, int):
+        initial, anew, work = table[need]
+        if work < inf and (suppliers := plan.suppliers.get(need, 0) & sharing | (initial < anew)):
+            suppliers = _unspoilt(plan, need, step, sharing, suppliers)
+            if suppliers:
+                return initial if suppliers == 1 << START else 0, work
+        return anew, work
     if isinstance(need, Unknown):
         return 0, 1
     if isinstance(need, Junction):
-        parts = [_estimate(plan, part, step, usable, table) for part in need.parts]
+        parts = [_estimate(plan, part, step, sharing, table) for part in need.parts]
         if need.all:
             return sum(cost for cost, _ in parts), sum(work for _, work in parts)
         return min(parts, default=(inf, inf))
-    return min(
-        (
-            0 if plan.suppliers.get(literal, 0) & usable and table.cost[literal] < inf else table.cost[literal],
-            table.work[literal],
-        )
-        for literal in plan.bindings.values(step, need)
-    )
+    return min(_estimate(plan, literal, step, sharing, table) for literal in plan.bindings.values(step, need))
 
 
-def cost_in(table: Table, need: Need) -> float:
-    if isinstance(need, Junction):
-        costs = [cost_in(table, part) for part in need.parts]
-        return sum(costs) if need.all else min(costs, default=inf)
-    return table.cost[need] if isinstance(need, int) else 0
+def _unspoilt(plan: PartialPlan, literal: int, consumer: int, sharing: int, suppliers: int) -> int:
+    """Those of the suppliers whose link to the consumer would not be sure to be clobbered."""
+    after = plan.after
+    earlier = ~after[consumer]
+    suppliers &= earlier
+    clobberers = plan.clobberers.get(literal, 0) & sharing
+    if not clobberers:
+        return suppliers
+    if clobberers >> consumer & 1:
+        for producer, rival in plan.consumed.get(literal, ()):
+            if sharing >> rival & 1:
+                suppliers &= ~(1 << producer)
+    clobberers &= earlier
+    between = 0
+    while clobberers and suppliers:
+        bit = clobberers & -clobberers
+        clobberers ^= bit
+        if after[bit.bit_length() - 1] >> consumer & 1:
+            between |= bit
+    left = suppliers if between else 0
+    while left:
+        bit = left & -left
+        left ^= bit
+        if after[bit.bit_length() - 1] & between & ~bit:
+            suppliers ^= bit
+    return suppliers
 
 
-def rank(plan: PartialPlan, ranking: str) -> tuple[float, float]:
-    """The rank, and the work that remains, which breaks ties."""
-    if ranking == "paper":
-        return size(plan) + len(plan.opens) + len(plan.waiting) + len(plan.threats), 0
-    cost, work = remaining(plan, plan.opens, ranking != "additive")
-    if plan.branching:
-        more, harder = remaining(plan, plan.waiting, False)
-        if plan.space.options.allow_failure:
-            more, harder = min(more, FAILURE), min(harder, FAILURE)
-        cost += more + _surcharge(plan, plan.branching)
-        work += harder
-    return size(plan) + (2 * cost if ranking == "greedy" else cost), work
+def _surcharge(plan: PartialPlan, branching: Branching) -> float:
+    """Looking comes before doing everything blindly, which comes before giving up."""
+    blind = sum(2 * decision.source.size for decision in branching.decisions.values() if decision.fail_safe)
+    return blind + _OUT_OF_TURN * len(branching.passed_over) + _FAILURE * len(given_up(plan))

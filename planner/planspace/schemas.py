@@ -48,9 +48,13 @@ class Schema:
     """The effects, by each literal that they can be."""
     clobbers: dict[int, tuple[Effect, ...]] = field(init=False)
 
+    destroys: set[int] = field(init=False)
+    """What it clobbers whatever its bindings and context."""
+
     def __post_init__(self) -> None:
         self.establishes = _by_literal(self.effects)
         self.clobbers = _by_literal(self.clobberings)
+        self.destroys = {e.literal for e in self.clobberings if isinstance(e.literal, int) and not e.conditions}
 
 
 def _by_literal(effects: Iterable[Effect]) -> dict[int, tuple[Effect, ...]]:

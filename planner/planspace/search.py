@@ -13,13 +13,14 @@ from planner.planspace.partial import DeadEnd, PartialPlan
 from planner.planspace.portfolio import Strategy, portfolio
 from planner.planspace.pruning import Pruning
 from planner.planspace.publishing import published
-from planner.planspace.ranking import rank, size
-from planner.planspace.refining import Flaw, Route, flaws, refined, refinements
+from planner.planspace.ranking import BY_NAME, Ranking, rank, size
+from planner.planspace.refining import Flaw, Refinement, Route, flaws, refined, refinements
 from planner.planspace.space import Space
 from planner.planspace.tree import SearchTree
 from planner.task.task import Task
 
 _FIRST_BUDGET = 1000
+_HEAD_START = 4
 _PATIENCE = 5000
 """Most tasks have ever longer partial plans, so the search for one more alternative must be called off."""
 
@@ -35,6 +36,15 @@ class _Entry(NamedTuple):
     plan: PartialPlan
     node: int
     trail: _Trail
+    credit: float = 0
+    """What the branches that it has finished take off its rank."""
+
+
+class _Child(NamedTuple):
+    plan: PartialPlan
+    rank: float
+    work: float
+    dead_end: str
 
 
 @dataclass(slots=True)
@@ -55,7 +65,7 @@ class PlanSpaceEngine:
         self.options = options
         self._pruning = Pruning(plan)
         self._strategies = portfolio(plan.space)
-        self._root = self._current = _Entry(*rank(plan, self._strategies[0].ranking), 0, plan, 0, None)
+        self._root = self._current = _Entry(*rank(plan, BY_NAME[self._strategies[0].ranking]), 0, plan, 0, None)
         self.tree = SearchTree(plan, self._root.rank) if record else None
         self._best: tuple[tuple[float, int], _Entry] = ((inf, 0), self._root)
         self._found: list[tuple[Plan, _Trail]] = []
@@ -170,25 +180,34 @@ class PlanSpaceEngine:
                 tree.abandon(entry.node, "nothing repairs its next flaw")
         self._dead_ends += not options
         run.generated += len(options)
-        for choice, refinement in enumerate(options):
+        ranking = BY_NAME[run.strategy.ranking]
+        children = [self._child(plan, refinement, ranking) for refinement in options]
+        credit = entry.credit
+        if ranking and ranking.by_branch and flaw in plan.waiting:
+            # A new branch starts ahead of all that was left untried in the last.
+            credit = min((child.rank for child in children), default=0) - entry.rank + _HEAD_START
+        for choice, (child, value, work, reason) in enumerate(children):
             self._generated += 1
-            child, value, work, node = plan, inf, inf, 0
-            try:
-                child = refined(plan, refinement)
-                reason = self._pruning.reason(plan, refinement, child)
-            except DeadEnd as dead_end:
-                reason = str(dead_end)
-            if not reason:
-                value, work = rank(child, run.strategy.ranking)
-                reason = "" if value < inf else "an open condition can never be established"
+            value, node = value - credit if not reason else inf, 0
             if tree is not None:
-                node = tree.add(entry.node, place, choice, refinement, value, size(child) > size(plan))
+                node = tree.add(entry.node, place, choice, options[choice], value, size(child) > size(plan))
                 if reason:
                     tree.abandon(node, reason)
             if reason:
                 self._dead_ends += 1
             else:
-                heappush(run.frontier, _Entry(value, work, -self._generated, child, node, (entry.trail, place, choice)))
+                trail = (entry.trail, place, choice)
+                heappush(run.frontier, _Entry(value, work, -self._generated, child, node, trail, credit))
+
+    def _child(self, plan: PartialPlan, refinement: Refinement, ranking: Ranking | None) -> _Child:
+        try:
+            child = refined(plan, refinement)
+        except DeadEnd as dead_end:
+            return _Child(plan, inf, inf, str(dead_end))
+        if reason := self._pruning.reason(plan, refinement, child):
+            return _Child(child, inf, inf, reason)
+        value, work = rank(child, ranking)
+        return _Child(child, value, work, "" if value < inf else "an open condition can never be established")
 
     def _finish(self, run: _Run, entry: _Entry) -> Status:
         padded = self.options.plans > 1 and is_padded(entry.plan)
