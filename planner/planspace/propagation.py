@@ -14,7 +14,7 @@ def propagate(plan: PartialPlan) -> None:
     if branching is None:
         return
     branching.stale = False
-    _positive_labels(plan, branching)
+    positive_labels(plan, branching)
     for (one, first), (other, second) in combinations(branching.decisions.items(), 2):
         if first.source is second.source and branching.yes[one] & branching.yes[other]:
             raise DeadEnd("one source would be decided twice in a contingency")
@@ -61,7 +61,7 @@ def negative_labels(plan: PartialPlan) -> tuple[list[Label], dict[Link, Label]]:
     return steps, links
 
 
-def _positive_labels(plan: PartialPlan, branching: Branching) -> None:
+def positive_labels(plan: PartialPlan, branching: Branching) -> None:
     served: dict[int, list[Open]] = {}
     for link in plan.links:
         served.setdefault(link.producer, []).append(link.need)

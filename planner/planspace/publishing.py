@@ -7,7 +7,7 @@ from planner.planspace.conditions import is_knowledge
 from planner.planspace.failure import given_up
 from planner.planspace.labels import ALWAYS, Label, union
 from planner.planspace.partial import START, Link, PartialPlan
-from planner.planspace.propagation import negative_labels
+from planner.planspace.propagation import negative_labels, positive_labels
 from planner.planspace.refining import flaws
 from planner.planspace.wording import Wording
 from planner.task.conditions import literal_of
@@ -23,8 +23,28 @@ def shown_links(plan: PartialPlan) -> list[Link]:
     return [link for link in plan.links if plan.label(link.need)]
 
 
+def _in_fail_safe_branches(plan: PartialPlan) -> tuple[PartialPlan, list[Label]]:
+    """Puts each step in the branches that need it, and says which those are. It is performed regardless."""
+    needed = [plan.performed(step) for step in range(len(plan.steps))]
+    blind = [(s, d.source) for s, d in plan.branching.decisions.items() if d.fail_safe] if plan.branching else []
+    if not plan.branching or not blind or flaws(plan):
+        return plan, needed
+    sighted, placed = plan.copy(), plan.copy()
+    assert sighted.branching
+    sighted.branching.decisions = {s: d._replace(fail_safe=False) for s, d in plan.branching.decisions.items()}
+    positive_labels(sighted, sighted.branching)
+    for step, label in enumerate(sighted.branching.yes):
+        if plan.steps[step].kind == "action" and plan.branching.regardless(label) is needed[step]:
+            needed[step] = label
+            for decision, source in blind:
+                if source in label.sources and not placed.precedes(step, decision):
+                    placed.order(decision, step)
+    return placed, needed
+
+
 class _Publisher:
     def __init__(self, plan: PartialPlan, renumber: bool) -> None:
+        plan, self._needed = _in_fail_safe_branches(plan)
         self._plan = plan
         self._say = Wording(plan)
         self._decisions = plan.branching.decisions if plan.branching else {}
@@ -71,7 +91,7 @@ class _Publisher:
         plan = self._plan
 
         def preference(step: int) -> tuple[bool, list[tuple[int, int, int]], int]:
-            first = plan.performed(step).first()
+            first = self._needed[step].first()
             return bool(plan.goals >> step & 1), [(s.step, s.index, n) for s, n in first.items()], -step
 
         sequence = [START]
@@ -110,12 +130,12 @@ class _Publisher:
             id=self._ids[step],
             kind=schema.kind,
             action=say.call(step) if schema.kind == "action" else (),
-            when=tuple(self._cases(step, plan.performed(step), ALWAYS)),
+            when=tuple(self._cases(step, self._needed[step], ALWAYS)),
             rules=tuple(self._rules(step)) if decision else (),
             take_all=bool(decision and decision.fail_safe),
             source=say.source(decision.source) if decision else "",
             sources=say.sources[step],
-            yes=say.yes(plan.performed(step)),
+            yes=say.yes(self._needed[step]),
             no={} if plan.goals >> step & 1 else say.no(self._no[step]),
             preconditions=self._preconditions(step),
             effects=tuple(self._effects(step)),

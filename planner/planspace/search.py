@@ -61,8 +61,8 @@ class PlanSpaceEngine:
     name = "plan-space"
 
     def __init__(self, task: Task, options: Options, record: bool = False, root: PartialPlan | None = None) -> None:
-        plan = root or PartialPlan.empty(Space(task, options))
-        self.options = options
+        self.root = plan = root or PartialPlan.empty(Space(task, options))
+        self._options = options
         self._pruning = Pruning(plan)
         self._strategies = portfolio(plan.space)
         self._root = self._current = _Entry(*rank(plan, BY_NAME[self._strategies[0].ranking]), 0, plan, 0, None)
@@ -85,7 +85,7 @@ class PlanSpaceEngine:
     def step(self) -> Status:
         run = self._next_run()
         if not run.frontier or self._generated > self._patience:
-            if self._found or self._pruning.may_give_up or not self.options.allow_failure:
+            if self._found or self._pruning.may_give_up or not self._options.allow_failure:
                 return Status.EXHAUSTED
             self.permit_failure()
             return Status.SEARCHING
@@ -124,14 +124,14 @@ class PlanSpaceEngine:
         }
 
     def explain(self) -> tuple[Reason, ...]:
-        space = self._root.plan.space
-        if self._root.plan.links:
+        space = self.root.space
+        if self.root.links:
             return (Reason("No refinements complete the plan as it was edited. Deleting more of it may help."),)
         if not space.uncertain:
             return (
                 Reason("Every partial plan came to a dead end. With nothing uncertain, that proves there is no plan."),
             )
-        kind = "decides each" if self.options.classic else "decides, or takes every branch of, each"
+        kind = "decides each" if self._options.classic else "decides, or takes every branch of, each"
         return (
             Reason(
                 f"Every partial plan came to a dead end. So there is no plan that {kind} uncertainty that it "
@@ -210,7 +210,7 @@ class PlanSpaceEngine:
         return _Child(child, value, work, "" if value < inf else "an open condition can never be established")
 
     def _finish(self, run: _Run, entry: _Entry) -> Status:
-        padded = self.options.plans > 1 and is_padded(entry.plan)
+        padded = self._options.plans > 1 and is_padded(entry.plan)
         if self.tree is not None:
             self.tree.visit(entry.node, entry.plan, None, 0)
             if padded:

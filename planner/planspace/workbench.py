@@ -50,8 +50,14 @@ class Workbench:
     """It starts from the empty plan, or from the plan that `route` leads to with the same task and options."""
 
     def __init__(self, task: Task, options: Options, route: refining.Route = ()) -> None:
-        self._past = [_State(refining.follow(PartialPlan.empty(Space(task, options)), route), ())]
-        self._future: list[_State] = []
+        self._start(PartialPlan.empty(Space(task, options)), route)
+
+    @classmethod
+    def from_search(cls, engine: PlanSpaceEngine, route: refining.Route = ()) -> "Workbench":
+        """For a route of that engine, which may itself have started from an edited plan."""
+        bench = cls.__new__(cls)
+        bench._start(engine.root, route)
+        return bench
 
     @property
     def can_undo(self) -> bool:
@@ -147,6 +153,10 @@ class Workbench:
     @property
     def _orderings(self) -> Orderings:
         return self._past[-1].orderings
+
+    def _start(self, root: PartialPlan, route: refining.Route) -> None:
+        self._past = [_State(refining.follow(root, route), ())]
+        self._future: list[_State] = []
 
     def _become(self, plan: PartialPlan, orderings: Orderings = ()) -> None:
         self._past.append(_State(plan, self._orderings + orderings))
