@@ -38,7 +38,7 @@ class BlindParts:
             for atom in (effect.atom, *atoms_in(effect.condition))
         }
         blind = [] if task.fully_observable else [part for part in range(len(moves.parts)) if part not in seen]
-        joined = {part: (part,) for part in blind}
+        joined: dict[int, tuple[int, ...]] = {part: (part,) for part in blind}
         goals = []
         for goal in conjuncts(task.goal):
             parts = [part_of.get(atom, -1) for atom in atoms_in(goal)]

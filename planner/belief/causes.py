@@ -5,54 +5,31 @@ does what the order in which the search found the steps does.
 """
 
 from collections import defaultdict
-from functools import cached_property
 from typing import NamedTuple
 
 from planner.belief.flow import Place
+from planner.belief.footprints import trace
 from planner.belief.masks import literals_in
-from planner.belief.operations import made_by, needed_by
 from planner.belief.world import World
-from planner.language.model import EffectKind
 from planner.plan.order import members
-from planner.task.conditions import TRUE, Condition, Know, atoms_in, conjuncts, leaves
-from planner.task.task import Action
+from planner.task.conditions import Condition, Know, conjuncts
+
+# Where many steps may each have supplied a secondary precondition, links from them all would tell the reader nothing.
+_MOST_SECONDARY = 4
 
 
 class Cause(NamedTuple):
     producer: int
     consumer: int
     condition: int | Know
-
-
-class Footprint:
-    """What an action reads and writes."""
-
-    def __init__(self, action: Action) -> None:
-        self.makes: dict[int, list[Condition]] = {}
-        """Each literal, with the conditions under which it is made."""
-        self.sees: dict[int, bool] = {}
-        """Each atom observed, with whether that is so in every state."""
-        read: set[int] = set()
-        for effect in action.effects:
-            if effect.condition is not TRUE:
-                read.update(atoms_in(effect.condition))
-            if effect.kind is EffectKind.OBSERVE:
-                self.sees[effect.atom] = self.sees.get(effect.atom, False) or effect.condition is TRUE
-            else:
-                self.makes.setdefault(made_by(effect), []).append(effect.condition)
-        self.surely = [literal for literal, conditions in self.makes.items() if TRUE in conditions]
-        for literal in [literal for literal in self.surely if not literal & 1]:
-            self.makes.pop(literal ^ 1, None)
-        self.surely = [literal for literal in self.surely if not (literal & 1 and literal ^ 1 in self.makes)]
-        self.asks = list(dict.fromkeys(leaves(action.precondition)))
-        self.needs = {*needed_by(action.precondition), *(2 * a + sign for a in (*read, *self.sees) for sign in (0, 1))}
+    span: int
+    """Where other links supply the condition too: the places that control can pass while this one is in force."""
 
 
 class Causes:
     def __init__(self, places: list[Place], world: World) -> None:
         self._places, self._world = places, world
-        prints = {action: Footprint(action) for action in dict.fromkeys(place.action for place in places)}
-        self._prints = [prints[place.action] for place in places]
+        self._prints = trace(places, world)
         self._needs = [self._needed_at(place) for place in places]
         self._makers: dict[int, int] = defaultdict(int)
         self._needers: dict[int, int] = defaultdict(int)
@@ -116,14 +93,11 @@ class Causes:
         return memo[number]
 
     def _producers(self, number: int, literal: int) -> int:
-        makers = self._makers[literal]
-        if (self._world.stated >> literal & 1 and not self._settlers[literal >> 1] & 1) or literal >> 1 in self._free:
+        """The steps that can be the last to make the literal on the way here."""
+        makers, stops = self._makers[literal], self._settlers[literal >> 1]
+        if not stops & 1 and not self._places[0].known >> (literal ^ 1) & 1:
             makers |= 1
-        return makers & self._unbroken(number, self._settlers[literal >> 1])
-
-    @cached_property
-    def _free(self) -> frozenset[int]:
-        return frozenset(self._world.task.constrained)
+        return makers & self._unbroken(number, stops)
 
     def _link(self, place: Place) -> None:
         number = place.number
@@ -134,15 +108,21 @@ class Causes:
             asks = [*self._prints[number].asks, *self._secondary[number]] if place.planned else []
         required = conjuncts(place.action.precondition)
         for condition in reversed(dict.fromkeys(asks)):
+            span = 0
             if isinstance(condition, Know):
                 producers = self._informers(place, condition.atom)
             else:
                 assert isinstance(condition, int)
                 producers = self._producers(number, condition) or int(condition in required)
+                if producers.bit_count() > _MOST_SECONDARY and condition not in self._prints[number].asks:
+                    continue
                 for producer in members(producers & ~1):
                     self._rely_on(producer, condition)
+                if producers & producers - 1:
+                    stops = self._settlers[condition >> 1]
+                    span = self._unbroken(number, stops) & ~stops | 1 << number
             self._before[number] |= producers
-            self.links += (Cause(producer, number, condition) for producer in reversed(list(members(producers))))
+            self.links += (Cause(producer, number, condition, span) for producer in reversed(list(members(producers))))
 
     def _rely_on(self, producer: int, literal: int) -> None:
         """The effect's secondary preconditions need links too, where no other effect could stand in for it."""

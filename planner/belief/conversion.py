@@ -32,12 +32,7 @@ class _Conversion:
 
     def plan(self) -> Plan:
         steps = [self._step(place) for place in self._places]
-        links = []
-        for producer, consumer, condition in self._causes.links:
-            # A link is in force where both its ends are performed.
-            first, second = steps[producer], steps[consumer]
-            labelled = second if second.yes else first
-            links.append(Link(first.id, second.id, self._text(condition), labelled.yes, labelled.no))
+        links = self._links()
         unplanned = [steps[place.number] for place in self._places if not place.planned]
         gives_up = any(step.kind == "failure" for step in steps)
         status: PlanStatus = "incomplete" if unplanned else "partial" if gives_up else "solved"
@@ -49,6 +44,20 @@ class _Conversion:
             tuple(OpenCondition(step.id, text, step.yes) for step in unplanned for text in step.preconditions),
             sources=self._labels.sources,
         )
+
+    def _links(self) -> list[Link]:
+        """Without those that are in force in no contingency, unless their condition would be left with none."""
+        labelled = [(cause, self._labels.of_link(cause)) for cause in self._causes.links]
+        served = {cause[1:3] for cause, outcomes in labelled if all(outcomes.values())}
+        links = []
+        for cause, outcomes in labelled:
+            if not all(outcomes.values()):
+                if cause[1:3] in served:
+                    continue
+                outcomes = self._labels.of_step[cause.consumer]
+            yes, no = self._labels.named(outcomes), self._labels.named(outcomes, excluded=True)
+            links.append(Link(str(cause.producer), str(cause.consumer), self._text(cause.condition), yes, no))
+        return links
 
     def _text(self, condition: Condition) -> str:
         if condition not in self._texts:

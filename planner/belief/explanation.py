@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from planner.belief.ground import Ground
 from planner.belief.masks import either_way, literals_in
-from planner.belief.operations import made_by
+from planner.belief.operations import made_by, relied_on
 from planner.belief.paths import PathSearch
 from planner.belief.solver import Solver
 from planner.belief.work import Work, Worker
@@ -32,7 +32,7 @@ def explained(ground: Ground, dead: Belief) -> Work[tuple[Reason, ...]]:
     ground.dead_ends.forget(0)
     belief, chancy = narrowest[-1], any(operation.action.sources for operation in world.operations)
     if world.size(belief) > 1:
-        reason = _together(world, belief, minimal=worker.done)
+        reason = Reason(_together(world, belief, minimal=worker.done), world.task.problem.position)
         return (reason, Reason(_RETRYING)) if chancy else (reason,)
     where = _where(world, belief, world.unsure)
     hopeful = ground.with_hope(ground.solved)
@@ -45,7 +45,8 @@ def explained(ground: Ground, dead: Belief) -> Work[tuple[Reason, ...]]:
         for hop in path or ()
         if hop.operation.action.sources
     ]
-    return (Reason(f"Every way to the goal{where} depends on a lucky outcome."), *risks[:1], Reason(_RETRYING))
+    luck = Reason(f"Every way to the goal{where} depends on a lucky outcome.", world.task.problem.position)
+    return (luck, *risks[:1], Reason(_RETRYING))
 
 
 def _narrow(ground: Ground, found: list[Belief]) -> Work[None]:
@@ -60,16 +61,16 @@ def _narrow(ground: Ground, found: list[Belief]) -> Work[None]:
             return
 
 
-def _together(world: World, belief: Belief, minimal: bool) -> Reason:
+def _together(world: World, belief: Belief, minimal: bool) -> str:
     size = world.size(belief)
     doubtful = either_way(atom for atom in world.hidden if not belief.known >> 2 * atom & 3)
     if size > _MOST_LISTED:
         atoms = _listed([world.task.text(literal) for literal in literals_in(doubtful) if not literal & 1], "and")
-        return Reason(f"No one plan serves all of the {size:,} contingencies that differ in {atoms}.")
+        return f"No one plan serves all of the {size:,} contingencies that differ in {atoms}."
     names = _listed([_contingency(world, state, doubtful) for state in _states(world, belief)], "and")
     if not minimal:
-        return Reason(f"No one plan serves all of the contingencies {names}.")
-    return Reason(f"The contingencies {names} need different actions, and no observation tells them apart in time.")
+        return f"No one plan serves all of the contingencies {names}."
+    return f"The contingencies {names} need different actions, and no observation tells them apart in time."
 
 
 def _states(world: World, belief: Belief) -> Iterator[Belief]:
@@ -111,11 +112,13 @@ def _out_of_reach(ground: Ground, state: Belief) -> tuple[Reason, ...]:
     plainly = relaxation.estimate(relaxation.facts(state.known), relaxation.goal) is None
     lacking = literals_in(relaxation.trap() & world.unsure) if plainly else []
     where = _where(world, state, either_way(literal >> 1 for literal in lacking)) or _where(world, state, world.unsure)
-    reasons = [f"The goal is out of reach{where}."]
+    reasons = [Reason(f"The goal is out of reach{where}.", world.task.problem.position)]
     if lacking:
         needs = _listed([world.task.text(literal) for literal in lacking], "or")
-        reasons.append(f"It would take {needs}, which nothing can bring about there.")
-    return tuple(map(Reason, reasons))
+        needy = (o.action.operator.position for o in world.operations if set(lacking) & set(relied_on(o.action)))
+        position = next(needy, world.task.problem.position)
+        reasons.append(Reason(f"It would take {needs}, which nothing can bring about there.", position))
+    return tuple(reasons)
 
 
 def _listed(items: Sequence[str], word: str) -> str:

@@ -37,9 +37,10 @@ class Ground:
         """Those that are worth following: unless hopeful, none at all if one of them is a dead end."""
         if self.dead_ends.forbids(belief, operation):
             return ()
-        branches = self.world.branches(belief, operation)
         if self.hopeful:
-            return [branch for branch in branches if branch.belief != belief and not self.dead_ends.has(branch.belief)]
+            found = self.world.more_branches(belief, operation)
+            return [branch for branch in found if branch.belief != belief and not self.dead_ends.has(branch.belief)]
+        branches = self.world.branches(belief, operation)
         for _, after in branches:
             if after == belief or self.dead_ends.has(after):
                 return ()

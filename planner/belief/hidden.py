@@ -14,7 +14,6 @@ from planner.belief.world import Belief, Branch, Choice, Node, Shortfall, World
 from planner.task.conditions import TRUE, AllOf, AnyOf, Condition, Know
 from planner.task.task import Task
 
-_MOST_BRANCHES = 32
 _MOST_REMEMBERED = 50_000
 
 
@@ -55,7 +54,7 @@ class HiddenWorld(World):
         if belief.views or self.moves.of(operation, belief.known).glimpsed:
             return [branch for branch in found if all(branch.test != test for test, _ in choices)]
         left = [branch for branch in found if all(branch.test & test != test for test, _ in choices)]
-        return left if left or len(found) < _MOST_BRANCHES else self._perform(belief, operation, choices)
+        return left if left or len(found) < self.most_branches else self._perform(belief, operation, choices)
 
     def widened(self, belief: Belief, operation: Operation, choice: Choice) -> int:
         test, move = choice.test, self.moves.of(operation, belief.known)
@@ -167,8 +166,8 @@ class HiddenWorld(World):
         if not open_atoms:
             return [Branch(0, Belief(known, states))]
         uncovered = ~sets.some(sets.cube(test) for test, _ in choices)
-        found, todo = [], [(0, 0, states)]
-        while todo and len(found) < _MOST_BRANCHES:
+        found, todo = list[Branch](), [(0, 0, states)]
+        while todo and len(found) < self.most_branches:
             place, test, part = todo.pop()
             if place == len(open_atoms):
                 found.append(Branch(test, self.belief(known, part)))

@@ -7,10 +7,12 @@ constraints, stands as a source of its own, with the outcomes true and false.
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from planner.belief.causes import Cause
 from planner.belief.flow import Place
 from planner.belief.masks import literals_in
 from planner.belief.world import World
 from planner.language.model import EffectKind
+from planner.plan.order import members
 from planner.plan.plan import Labels
 from planner.task.conditions import AllOf, AnyOf, Condition, Outcome, atoms_in
 from planner.task.task import Action, GroundEffect
@@ -48,18 +50,25 @@ def _either(first: Tie, second: Tie) -> Tie:
     return _negated(_both(_negated(first), _negated(second)))
 
 
+def _meet(first: Outcomes, second: Outcomes) -> Outcomes:
+    if not first or first is second:
+        return second
+    return first | {source: first.get(source, bits) & bits for source, bits in second.items()}
+
+
 def source_names(place: Place) -> tuple[str, ...]:
     return tuple(s.name if place.kind == "start" else f"{s.name}@{place.id}" for s in place.action.sources)
 
 
 class Labelling:
     def __init__(self, places: list[Place], world: World) -> None:
-        self._world = world
+        self._world, self._places = world, places
         self.sources: Labels = {}
         self.of_step: list[Outcomes] = []
         self.of_rule: dict[Place, list[Outcomes]] = {}
         self._names: dict[tuple[str, int], tuple[str, ...]] = {}
         self._writes: dict[Action, dict[int, list[GroundEffect]]] = {}
+        self._initial = dict.fromkeys(world.task.constrained, _EITHER)
         self._live = self._traced(places)
         after: list[dict[int, Tie]] = []
         for place in places:
@@ -72,6 +81,37 @@ class Labelling:
 
     def named(self, outcomes: Outcomes, excluded: bool = False) -> Labels:
         return {source: self._named(source, ~bits if excluded else bits) for source, bits in outcomes.items()}
+
+    def of_link(self, cause: Cause) -> Outcomes:
+        """Where both its ends are performed, its effect happens, and no other step takes over on the way."""
+        first, last, condition, span = cause
+        outcomes = self.of_step[first]
+        if span:
+            reached = {first: outcomes}
+            for number in members(span >> first + 1 << first + 1):
+                place = self._places[number]
+                ways = [_meet(reached[e.number], self._along(e, place)) for e in place.entries if e.number in reached]
+                if ways:
+                    reached[number] = self._merged(ways)
+            outcomes = reached[last]
+        producer = self._places[first]
+        if producer.action.sources and isinstance(condition, int):
+            source, true, _ = self._made(producer, condition)
+            if source and 0 < (bits := true & self._all(source)) < self._all(source):
+                outcomes = _meet(outcomes, {source: bits})
+        return _meet(outcomes, self.of_step[last])
+
+    def _made(self, place: Place, literal: int) -> Tie:
+        """In which of the step's own outcomes it supplies the literal."""
+        atom = literal >> 1
+        effects = self._written(place.action).get(atom, [])
+        if not effects or (place.kind != "start" and any(atoms_in(effect.condition) for effect in effects)):
+            return _EITHER
+        if place.kind == "start":
+            tie = self._after(place, effects, self._value(atom, self._initial), self._initial)
+        else:
+            tie = self._after(place, effects, _TRUE if literal & 1 else _FALSE, {})
+        return _negated(tie) if literal & 1 else tie
 
     def _named(self, source: str, bits: int) -> tuple[str, ...]:
         if (source, bits) not in self._names:
@@ -127,7 +167,7 @@ class Labelling:
 
     def _joined(self, place: Place, after: list[dict[int, Tie]]) -> dict[int, Tie]:
         if not place.entries:
-            return dict.fromkeys(self._world.task.constrained, _EITHER)
+            return self._initial
         first, *others = arriving = [after[entry.number] for entry in place.entries]
         differing = {atom for other in others if other is not first for atom, _ in other.items() ^ first.items()}
         if not differing:
@@ -163,17 +203,23 @@ class Labelling:
         return tie
 
     def _performed(self, place: Place, ties: dict[int, Tie]) -> dict[int, Tie]:
-        writes, changed = self._written(place.action), {}
-        for atom in self._live[place.number].intersection(writes):
-            added, kept = _FALSE, self._tie(2 * atom, place, ties)
-            for effect in writes[atom]:
-                fires = self._tie(effect.condition, place, ties)
-                if effect.kind is EffectKind.ADD:
-                    added = _either(fires, added)
-                else:
-                    kept = _both(_negated(fires), kept)
-            changed[atom] = _either(added, kept)
+        writes = self._written(place.action)
+        changed = {
+            atom: self._after(place, writes[atom], self._tie(2 * atom, place, ties), ties)
+            for atom in self._live[place.number].intersection(writes)
+        }
         return ties | changed if changed else ties
+
+    def _after(self, place: Place, effects: list[GroundEffect], kept: Tie, ties: dict[int, Tie]) -> Tie:
+        """An atom after these effects on it, if it was `kept` before them."""
+        added = _FALSE
+        for effect in effects:
+            fires = self._tie(effect.condition, place, ties)
+            if effect.kind is EffectKind.ADD:
+                added = _either(fires, added)
+            else:
+                kept = _both(_negated(fires), kept)
+        return _either(added, kept)
 
     def _selected(self, place: Place, test: int, ties: dict[int, Tie]) -> Outcomes:
         here, selected = self.of_step[place.number], Outcomes()

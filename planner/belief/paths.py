@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
+from math import inf
 
 from planner.belief.ground import Ground, Hop
 from planner.belief.operations import Operation, made_by
@@ -13,11 +14,11 @@ from planner.task.conditions import TRUE
 
 _BOOST = 200
 _MOST_COMPARED = 30
-_HELPFUL, _ALL, _BY_SHORTFALL = range(3)
+_HELPFUL, _ALL, _BY_PROGRESS = range(3)
 
 
 class Frontier:
-    """Queues that take turns. That of the helpful operations gets extra turns whenever the estimate improves."""
+    """Queues that take turns. Those of the helpful operations get extra turns whenever the search gets nearer."""
 
     def __init__(self) -> None:
         self._queues: list[list[tuple[tuple[float, ...], int, Belief, Operation]]] = [[], [], []]
@@ -31,7 +32,7 @@ class Frontier:
         heappush(self._queues[queue], (rank, next(self._tickets), belief, operation))
 
     def boost(self) -> None:
-        self._turns[_HELPFUL] = min(self._turns) - _BOOST
+        self._turns[_HELPFUL] = self._turns[_BY_PROGRESS] = min(self._turns) - _BOOST
 
     def __iter__(self) -> Iterator[tuple[Belief, Operation]]:
         while self._queues[_ALL]:
@@ -51,7 +52,7 @@ class PathSearch:
         self.expanded: dict[Belief, None] = {}
         self.frontier = Frontier()
         self.latest = root
-        self._least: int | None = None
+        self._least = self._fewest = inf
         self._seen: dict[int, int] = {}
         self._end: Belief | None = None
         self.exhausted = False
@@ -115,22 +116,24 @@ class PathSearch:
 
     def _expand(self, belief: Belief, estimate: Estimate) -> list[Belief]:
         """Queues the belief's operations, and returns a belief that deserves to be looked at next, if any."""
-        cost, ahead = estimate.cost, []
-        if self._least is None or cost < self._least:
-            self._least, self.latest = cost, belief
+        world, cost, ahead = self._ground.world, estimate.cost, []
+        unmet = (world.goal.needs & ~belief.known).bit_count()
+        if cost < self._least or unmet < self._fewest:
+            self._least, self._fewest, self.latest = min(cost, self._least), min(unmet, self._fewest), belief
             self.frontier.boost()
             ahead = [self._look_ahead(belief, estimate)]
             if self._end:
                 return []
         stale = not belief.known & ~self._seen.get(cost, 0)
         self._seen[cost] = self._seen.get(cost, 0) | belief.known
-        shortfall = self._ground.world.shortfall(belief)
-        for operation in self._ground.world.applicable(belief):
+        shortfall = world.shortfall(belief)
+        progress = shortfall[:2] if shortfall.of_goal else (0, unmet)
+        for operation in world.applicable(belief):
             self.frontier.push(_ALL, (stale, cost), belief, operation)
             if operation in estimate.steps:
                 self.frontier.push(_HELPFUL, (cost,), belief, operation)
-            if shortfall.of_goal:
-                self.frontier.push(_BY_SHORTFALL, (*shortfall[:2], cost), belief, operation)
+            if shortfall.of_goal or (operation in estimate.steps and len(self._target) > 1 and not self._rejoin):
+                self.frontier.push(_BY_PROGRESS, (*progress, cost), belief, operation)
         return ahead
 
     def _look_ahead(self, belief: Belief, estimate: Estimate) -> Belief:

@@ -86,7 +86,7 @@ class Relaxation:
         return target, None if least == inf and missing else self._relaxed_plan(target)
 
     def trap(self) -> int:
-        """Just after the goal was out of reach: literals of which a state needs one, or it is out of reach there too."""
+        """Just after the goal was out of reach: literals of which a state needs one to have it in reach."""
         if not self._makers:
             for number, facts in enumerate(self._makes):
                 for fact in facts:
@@ -101,8 +101,8 @@ class Relaxation:
                     unreached = (need for need in needs if cost[need] == inf)
                     todo.append(min(unreached, key=lambda need: len(self._makers.get(need, ()))))
                     chosen.add(todo[-1])
-        facts, unsure = mask_of(todo), self._world.unsure
-        return facts & (1 << self._may // 2) - 1 & ~unsure | facts >> self._may & unsure
+        trap, unsure = mask_of(todo), self._world.unsure
+        return trap & (1 << self._may // 2) - 1 & ~unsure | trap >> self._may & unsure
 
     def distrust(self, operation: Operation) -> None:
         """Makes relaxed plans avoid an operation that has led to a dead end."""

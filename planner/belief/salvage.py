@@ -73,8 +73,9 @@ def best_salvage(strict: Solver) -> Work[Node | None]:
     best: dict[Belief, _Option] = {}
     graph: Graph = {}
     last = counts.expanded + _MOST_EXPANDED
-    start = list(world.branches(world.before_start, world.start))
+    start = world.more_branches(world.before_start, world.start)
     todo = [[branch.belief for branch in start]]
+    # An operation with more branches than can be listed passes the limit on beliefs too.
     for belief in (belief for some in todo for belief in some if belief not in best):
         if len(best) > _MOST_BELIEFS or counts.expanded > last:
             return None
@@ -84,9 +85,7 @@ def best_salvage(strict: Solver) -> Work[Node | None]:
         best[belief] = _Option(Fraction(0), 0, 0, world.giving_up(0))
         graph[belief] = []
         for operation in world.applicable(belief):
-            branches = list(world.branches(belief, operation))
-            if world.branches(belief, operation, [Choice(test, best[belief].node) for test, _ in branches]):
-                return None
+            branches = world.more_branches(belief, operation)
             graph[belief].append((operation, branches))
             todo.append([branch.belief for branch in branches])
     yield from _improve(world, graph, best)
@@ -123,7 +122,3 @@ def _joined(world: World, operation: Operation, branches: list[Branch], best: di
         passes,
         Node(operation, tuple(Choice(b.test, option.node) for b, option in zip(branches, options, strict=True)), 0),
     )
-
-
-def saves_any(root: Node, world: World) -> bool:
-    return any(node.operation is not world.failure for _, node in root.choices)

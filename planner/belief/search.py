@@ -1,32 +1,16 @@
 """The belief engine: a complete search over what the agent can come to believe."""
 
-from math import prod
+from dataclasses import replace
 
-from planner.belief.conversion import to_plan
-from planner.belief.dead_ends import DeadEnds
-from planner.belief.explanation import explained
-from planner.belief.ground import Counts, Ground
-from planner.belief.relaxation import Relaxation
-from planner.belief.solved import Solved
-from planner.belief.solver import Solver
-from planner.belief.visible import VisibleWorld
+from planner.belief.ground import Counts
+from planner.belief.run import Run
 from planner.belief.work import Work, Worker
-from planner.belief.world import Node, World
 from planner.engine import Options, Reason, Status
 from planner.plan.plan import Plan
 from planner.task.bdd import node_limit
 from planner.task.task import Task
 
-_MOST_LISTED_OUTCOMES = 256
-
-
-def world_of(task: Task, megabytes: int) -> World:
-    outcomes = (prod(len(source.outcomes) for source in action.sources) for action in task.actions)
-    if not task.uncertain or (task.fully_observable and max(outcomes, default=1) <= _MOST_LISTED_OUTCOMES):
-        return VisibleWorld(task)
-    from planner.belief.hidden import HiddenWorld
-
-    return HiddenWorld(task, megabytes)
+_PATIENCE_FOR_ANOTHER = 5000
 
 
 class BeliefEngine:
@@ -34,65 +18,75 @@ class BeliefEngine:
 
     def __init__(self, task: Task, options: Options) -> None:
         self._task, self._options = task, options
-        self._solver: Solver | None = None
-        self._worker = Worker(self._run())
-        self._root: Node | None = None
+        self._counts = Counts()
+        self._run = Run(task, options.memory_limit, self._counts)
+        self._worker = Worker(self._search())
+        self._plan: Plan | None = None
+        self._fresh = False
         self._reasons: tuple[Reason, ...] = ()
 
     def step(self) -> Status:
-        if self._worker.done:
-            return Status.EXHAUSTED
+        self._fresh = False
         with node_limit("searching beliefs"):
-            if self._worker.advance():
-                return Status.SEARCHING
-        return Status.FOUND if self._root else Status.EXHAUSTED
+            more = self._worker.advance()
+        return Status.FOUND if self._fresh else Status.SEARCHING if more else Status.EXHAUSTED
 
     def plan(self) -> Plan:
-        assert self._root and self._solver
-        return to_plan(self._root, self._solver.ground.world)
+        assert self._plan
+        return self._plan
 
     def current(self) -> Plan:
-        if self._solver is None:
-            world: World = VisibleWorld(self._task)
-            return to_plan(world.unplanned(), world)
-        return to_plan(self._root or self._solver.draft(), self._solver.ground.world)
+        return self._plan or self._run.plan()
 
     def best(self) -> Plan:
-        if self._solver and self._solver.fullest and not self._solver.forks and not self._root:
-            return to_plan(self._solver.fullest, self._solver.ground.world)
-        return self.current()
+        return self._plan or self._run.plan(fullest=True)
 
     def figures(self) -> dict[str, float]:
-        if (solver := self._solver) is None:
-            return dict.fromkeys(("expanded", "open", "solved", "reused", "dead_ends"), 0)
+        solver = self._run.solver
+        search = solver and solver.router.search
         return {
-            "expanded": solver.ground.counts.expanded,
-            "open": len(solver.forks) + (len(solver.router.search.frontier) if solver.router.search else 0),
-            "solved": len(solver.ground.solved),
-            "reused": solver.ground.counts.reused,
-            "dead_ends": len(solver.ground.dead_ends),
+            "expanded": self._counts.expanded,
+            "open": (len(solver.forks) if solver else 0) + (len(search.frontier) if search else 0),
+            "solved": len(solver.ground.solved) if solver else 0,
+            "reused": self._counts.reused,
+            "dead_ends": len(solver.ground.dead_ends) if solver else 0,
         }
 
     def explain(self) -> tuple[Reason, ...]:
         return self._reasons
 
-    def _run(self) -> Work[None]:
-        world = world_of(self._task, self._options.memory_limit)
-        yield None
-        relaxation = Relaxation(world)
-        ground = Ground(world, relaxation, Solved(world), DeadEnds(world), Counts())
-        strict = self._solver = Solver(ground)
-        self._root = yield strict.solve_start()
-        if strict.blamed is None:
-            return
-        if self._options.allow_failure:
-            from planner.belief.salvage import Salvager, best_salvage, saves_any
+    def _search(self) -> Work[None]:
+        yield self._run.solve(self._options.allow_failure)
+        if self._run.root is None:
+            self._reasons = yield self._run.reasons()
+        else:
+            yield from self._announce(first := self._run.plan())
+            yield from self._others(first)
 
-            if (root := (yield best_salvage(strict))) is None:
-                self._solver = Salvager(strict)
-                root = yield self._solver.solve_start()
-            if saves_any(root, world):
-                self._root = root
-                return
-            self._solver = strict
-        self._reasons = yield explained(ground, strict.blamed)
+    def _announce(self, plan: Plan) -> Work[None]:
+        self._plan, self._fresh = plan, True
+        yield None
+
+    def _others(self, first: Plan) -> Work[None]:
+        """Each further plan does without one more of the actions of a plan before it."""
+        patience = _PATIENCE_FOR_ANOTHER + 4 * self._counts.expanded
+        todo = [(frozenset[tuple[str, ...]](), first)]
+        tried, found = set(), {_calls(first)}
+        for banned, plan in todo:
+            for more in (banned | {call} for call in _calls(plan)):
+                if more in tried:
+                    continue
+                tried.add(more)
+                task = replace(self._task, actions=tuple(a for a in self._task.actions if a.call not in more))
+                self._run = Run(task, self._options.memory_limit, self._counts)
+                worker, last = Worker(self._run.solve(first.status == "partial")), self._counts.expanded + patience
+                while worker.advance() and self._counts.expanded < last:
+                    yield None
+                if self._run.root and _calls(other := self._run.plan()) not in found:
+                    found.add(_calls(other))
+                    todo.append((more, other))
+                    yield from self._announce(other)
+
+
+def _calls(plan: Plan) -> tuple[tuple[str, ...], ...]:
+    return tuple(sorted(step.action for step in plan.steps if step.kind == "action"))

@@ -16,6 +16,8 @@ from planner.task.task import Task
 if TYPE_CHECKING:
     from oxidd.bdd import BDDFunction
 
+_MANY_BRANCHES = 2048
+
 
 class Belief(NamedTuple):
     known: int
@@ -63,6 +65,8 @@ class Shortfall(NamedTuple):
 
 class World(ABC):
     before_start: Belief
+    most_branches = 32
+    """How many branches `branches` may stop at."""
 
     def __init__(self, task: Task, hidden: frozenset[int]) -> None:
         self.task = task
@@ -127,6 +131,17 @@ class World(ABC):
     @abstractmethod
     def branches(self, belief: Belief, operation: Operation, choices: Sequence[Choice] = ()) -> Sequence[Branch]:
         """What the agent can believe next, where `choices` do not yet say how to go on. Of very many, only some."""
+
+    def more_branches(self, belief: Belief, operation: Operation) -> list[Branch]:
+        """All the branches, unless they run to thousands."""
+        found: list[Branch] = []
+        choices: list[Choice] = []
+        while len(found) < _MANY_BRANCHES and (more := self.branches(belief, operation, choices)):
+            found += more
+            if len(more) < self.most_branches:
+                break
+            choices += (Choice(branch.test, self.giving_up(0)) for branch in more)
+        return found
 
     @abstractmethod
     def widened(self, belief: Belief, operation: Operation, choice: Choice) -> int:

@@ -92,7 +92,7 @@ def _ordered(atom: int, groups_of: dict[int, list[Group]], rank: dict[int, int])
 
 def _outwards(first: int, groups_of: dict[int, list[Group]], rank: dict[int, int]) -> list[int]:
     """Breadth first, as in the Cuthill-McKee order."""
-    order, seen, entered = [first], {first}, set()
+    order, seen, entered = [first], {first}, set[int]()
     for atom in order:
         groups = [group for group in groups_of[atom] if id(group) not in entered]
         entered.update(map(id, groups))

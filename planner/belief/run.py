@@ -1,0 +1,66 @@
+"""One run of the search on one task, from its set-up to a plan or the reasons why there is none."""
+
+from math import prod
+
+from planner.belief.conversion import to_plan
+from planner.belief.dead_ends import DeadEnds
+from planner.belief.ground import Counts, Ground
+from planner.belief.relaxation import Relaxation
+from planner.belief.solved import Solved
+from planner.belief.solver import Solver
+from planner.belief.visible import VisibleWorld
+from planner.belief.work import Work
+from planner.belief.world import Node, World
+from planner.engine import Reason
+from planner.plan.plan import Plan
+from planner.task.task import Task
+
+_MOST_LISTED_OUTCOMES = 256
+
+
+def world_of(task: Task, megabytes: int) -> World:
+    outcomes = (prod(len(source.outcomes) for source in action.sources) for action in task.actions)
+    if not task.uncertain or (task.fully_observable and max(outcomes, default=1) <= _MOST_LISTED_OUTCOMES):
+        return VisibleWorld(task)
+    from planner.belief.hidden import HiddenWorld
+
+    return HiddenWorld(task, megabytes)
+
+
+class Run:
+    def __init__(self, task: Task, megabytes: int, counts: Counts) -> None:
+        self._task, self._megabytes, self._counts = task, megabytes, counts
+        self.solver: Solver | None = None
+        self.root: Node | None = None
+
+    def solve(self, allow_failure: bool) -> Work[None]:
+        world = world_of(self._task, self._megabytes)
+        yield None
+        strict = Solver(Ground(world, Relaxation(world), Solved(world), DeadEnds(world), self._counts))
+        self.solver = strict
+        yield None
+        self.root = yield strict.solve_start()
+        if self.root is None and allow_failure:
+            from planner.belief.salvage import Salvager, best_salvage
+
+            if (root := (yield best_salvage(strict))) is None:
+                self.solver = Salvager(strict)
+                root = yield self.solver.solve_start()
+            if any(node.operation is not world.failure for _, node in root.choices):
+                self.root = root
+            else:
+                self.solver = strict
+
+    def reasons(self) -> Work[tuple[Reason, ...]]:
+        from planner.belief.explanation import explained
+
+        assert self.solver and self.solver.blamed
+        return explained(self.solver.ground, self.solver.blamed)
+
+    def plan(self, fullest: bool = False) -> Plan:
+        """The plan, or what there is of it. With `fullest`, a search that has failed gives its longest attempt."""
+        if (solver := self.solver) is None:
+            world = VisibleWorld(self._task)
+            return to_plan(world.unplanned(), world)
+        attempt = solver.fullest if fullest and not solver.forks else None
+        return to_plan(self.root or attempt or solver.draft(), solver.ground.world)
