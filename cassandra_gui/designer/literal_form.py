@@ -56,9 +56,9 @@ class LiteralForm(Question):
         if self._signature is not None or was_known:
             self.arguments.set_count(0)
         self.arguments.set_count(len(self.arguments.fields if self._signature is None else self._signature))
-        is_new = self._signature is None
+        is_new = bool(name) and self._signature is None
         self.form.setRowVisible(self.arguments, is_new)
-        note = "This is a new predicate. Add an argument for each object that it speaks of." if name and is_new else ""
+        note = "This is a new predicate. Add an argument for each object that it speaks of." if is_new else ""
         if self._signature and isinstance(self._lane.owner, OperatorDesign):
             note = "A name that starts with ? is a parameter. A new one is added to the operator."
         self.note.setText(note)

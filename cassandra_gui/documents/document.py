@@ -12,10 +12,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QPlainTextDocumentLayout
 
+from cassandra_gui.documents.line_ends import encode_like
 from planner.authoring.edits import Edit, difference, in_order
 from planner.errors import InputError
 from planner.files import write_atomically
-from planner.language.decoding import Decoded, encode, read_decoded
+from planner.language.decoding import Decoded, read_decoded
 
 _WIDE = re.compile("[\U00010000-\U0010ffff]")
 # Qt would turn the first of each pair into a line end, so the second, a noncharacter, stands in for it.
@@ -105,7 +106,7 @@ class Document(QObject):
         if path.exists() and not path.stat().st_mode & 0o222:
             raise PermissionError(errno.EACCES, "The file is read-only")
         stored = replace(self.stored, text=self.text)
-        write_atomically(path, encode(stored))
+        write_atomically(path, encode_like(stored, self.path))
         self.name, self.path, self.stored, self._stamp = path.name, path, stored, None
         self._set_conflict("", gone=False)
 

@@ -87,7 +87,11 @@ class TextEditor(TextView):
         if abs(self.cursorRect(cursor).x() - event.pos().x()) < 20:
             notes = [found.message + ("  (Ctrl+. fixes it)" if found.fixes else "") for found in self.faults_at(cursor)]
             notes.append(describe(self.source.text, self.source.offset(cursor.position()), self.report.names))
-        QToolTip.showText(event.globalPos(), tip("\n".join(filter(None, notes))), self)
+        said = "\n".join(filter(None, notes))
+        # Qt would wrap even a short declaration, into a narrow box.
+        QToolTip.showText(
+            event.globalPos(), tip(said).replace("pre-wrap", "pre" if len(said) < 120 else "pre-wrap", 1), self
+        )
         return True
 
     def _handle(self, event: QKeyEvent) -> bool:

@@ -43,6 +43,15 @@ def test_saving_keeps_the_encoding_and_the_line_ends(author, file, mark, encodin
     assert not author.workspace.modified
 
 
+def test_saving_keeps_mixed_line_ends(author, file):
+    file.write_bytes(b"; a\n; b\r\n; c\r; d\r\n; e\n; f\r\n")
+    edit(author, file)
+    author.put_cursor("; d")
+    author.type("\n")
+    author.press("Ctrl+S")
+    assert file.read_bytes() == b";; a\n; b\r\n; c\r; d\r\n\r\n; e\n; f\r\n"
+
+
 def test_saving_keeps_characters_that_qt_would_change(author, file):
     odd = "; \u2028 \u2029 \ufdd0 \U0001f600 \t\x0c \u200b\n"
     file.write_bytes(odd.encode())
