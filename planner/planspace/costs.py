@@ -5,14 +5,16 @@ from heapq import heappop, heappush
 from math import inf
 from typing import TypeAlias
 
-from planner.planspace.conditions import MET, Junction, Need, Unknown, know_if
-from planner.planspace.labels import ALWAYS, Label
+from planner.planspace.conditions import MET, UNMEETABLE, Junction, Need, Unknown, know_if
+from planner.planspace.labels import Label
 from planner.planspace.schemas import Schema
 
 Table: TypeAlias = list[tuple[float, float, float]]
 """For each literal: its cost from the start step, its cost from a new step, and the open conditions that it takes."""
 
-_BLIND = 8
+_LOOK = 2
+"""What it is taken to cost to see an outcome and decide. The way to the look is mostly needed anyway."""
+BLIND = 8
 """What it is taken to cost to rely on an outcome that cannot be seen."""
 
 
@@ -37,7 +39,8 @@ class Costs:
         self._own = [0] * self._literals
         self._free: list[int] = []
         self._initial: list[tuple[int, Unknown]] = []
-        self._blind = self._node(MET, start, _BLIND) if fail_safe else None
+        self._looks: set[int] = set()
+        self._blind = [self._node(MET, start, BLIND)] if fail_safe else []
         self._add(start, 0)
         self._first_operator = len(self._users)
         for schema in operators:
@@ -45,8 +48,7 @@ class Costs:
         self._sources = len(start.actions[0].sources)
         self._tables: dict[tuple[int, ...], Table] = {}
         self._firsts: dict[Label, Table] = {}
-        self.hopeful = self.throughout(ALWAYS)
-        """As if every outcome could be had."""
+        self._spans: dict[Label, Table] = {}
 
     @property
     def certain(self) -> Table:
@@ -55,8 +57,11 @@ class Costs:
 
     def throughout(self, label: Label) -> Table:
         """As if any outcome in the label could be had."""
-        outcomes = {source.index: label.outcomes(source) for source in label.sources if not source.step}
-        return self._table(tuple(outcomes.get(index, -1) for index in range(self._sources)))
+        table = self._spans.get(label)
+        if table is None:
+            outcomes = {source.index: label.outcomes(source) for source in label.sources if not source.step}
+            table = self._spans[label] = self._table(tuple(outcomes.get(n, -1) for n in range(self._sources)))
+        return table
 
     def first_of(self, label: Label) -> Table:
         """For the label's first contingency, which is the one that is planned for next."""
@@ -76,10 +81,12 @@ class Costs:
                 self._also(node, step)
                 if literal >> 1 in self._hidden and Unknown in map(type, effect.conditions):
                     # A decision-rule will have to test it.
-                    tested = self._node(Junction(False, (know_if(literal >> 1),)), schema)
+                    seen = self._node(Junction(False, (know_if(literal >> 1),)), schema)
+                    self._looks.add(seen)
+                    tested = self._node(UNMEETABLE, schema)
                     self._also(node, tested)
-                    if self._blind is not None:
-                        self._users[self._blind].append(tested)
+                    for way in (seen, *self._blind):
+                        self._users[way].append(tested)
             self._users[node].append(literal % self._literals)
 
     def _node(self, need: Need, schema: Schema, own: int = 0) -> int:
@@ -122,6 +129,8 @@ class Costs:
             cost, effort, node = heappop(queue)
             if node < literals:
                 work[node] = effort = effort + 1
+            elif node in self._looks:
+                cost, effort = _LOOK, 1
             cheapest = initial if node < self._first_operator else anew
             for user in self._users[node]:
                 if user < literals and cost < cheapest[user]:

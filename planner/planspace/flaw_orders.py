@@ -45,7 +45,19 @@ def _ways(plan: PartialPlan, flaw: Threat | Open) -> int:
 
 
 def _fewest(plan: PartialPlan, among: Sequence[Threat | Open]) -> Threat | Open:
-    return among[0] if len(among) == 1 else min(reversed(among), key=lambda flaw: _ways(plan, flaw))
+    """The newest of them, unless they are unsafe links with one way out: then the one that settles most others."""
+    if len(among) == 1:
+        return among[0]
+    ways = [_ways(plan, flaw) for flaw in among]
+    least = min(ways)
+    tied = [flaw for flaw, count in zip(among, ways, strict=True) if count == least]
+    last = tied[-1]
+    if least != 1 or len(tied) == 1 or not isinstance(last, Threat):
+        return last
+    after = plan.after
+    demoted = after[last.step] >> last.link.consumer & 1
+    rivals = (flaw for flaw in tied if isinstance(flaw, Threat) and flaw.link is last.link)
+    return (min if demoted else max)(rivals, key=lambda threat: after[threat.step].bit_count())
 
 
 def _local(opens: Sequence[Open]) -> list[Open]:

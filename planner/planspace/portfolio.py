@@ -12,6 +12,12 @@ class Strategy(NamedTuple):
 
 
 _CERTAIN = (Strategy("reuse", "local-fewest"), Strategy("greedy", "most-work"), Strategy("reuse", "fewest"))
+_UNCERTAIN = (
+    Strategy("reuse", "most-work"),
+    Strategy("branch-by-branch", "sensing-first"),
+    Strategy("branch-by-branch", "most-work"),
+    Strategy("greedy", "fewest"),
+)
 
 
 def portfolio(space: Space) -> list[Strategy]:
@@ -20,4 +26,9 @@ def portfolio(space: Space) -> list[Strategy]:
     for name, known in ((ranking, RANKINGS), (flaw_order, FLAW_ORDERS)):
         if name is not None and name not in known:
             raise ValueError(f"there is no strategy {name}; choose one of {', '.join(known)}")
-    return list(dict.fromkeys(Strategy(ranking or s.ranking, flaw_order or s.flaw_order) for s in _CERTAIN))
+    return list(
+        dict.fromkeys(
+            Strategy(ranking or s.ranking, flaw_order or s.flaw_order)
+            for s in (_UNCERTAIN if space.uncertain else _CERTAIN)
+        )
+    )

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
-from planner.planspace.conditions import Junction, Need, Unknown
-from planner.planspace.costs import Table
+from planner.planspace.conditions import Junction, Need, Term, Unknown, know_if
+from planner.planspace.costs import BLIND, Table, cost_in
 from planner.planspace.failure import given_up
 from planner.planspace.labels import ALWAYS
 from planner.planspace.partial import START, Branching, Open, PartialPlan
@@ -13,6 +13,7 @@ from planner.planspace.partial import START, Branching, Open, PartialPlan
 _FAILURE = 12
 """The fixed penalty for giving up a goal copy (6.5.6)."""
 _OUT_OF_TURN = 2
+_MOST_LOOKS = 6
 
 
 class Ranking(NamedTuple):
@@ -55,18 +56,30 @@ def rank(plan: PartialPlan, ranking: Ranking | None) -> tuple[float, float]:
 def remaining(plan: PartialPlan, opens: Iterable[Open], reuse: bool) -> tuple[float, float]:
     """The additive cost and work of open conditions. With `reuse`, one that a step can still supply costs nothing."""
     cost = work = 0.0
-    costs, branching = plan.space.costs, plan.branching
-    table, sharing = costs.first_of(ALWAYS), -1 if reuse else 0
+    costs, branching, label = plan.space.costs, plan.branching, ALWAYS
+    table, sharing = costs.first_of(label), -1 if reuse else 0
+    charged: dict[Need, bool] = {}
     for need in opens:
         if branching:
             label = plan.label(need)
             table, sharing = costs.first_of(label), branching.performed_in(label) if reuse else 0
-        more, harder = _estimate(plan, need.condition, need.step, sharing, table)
-        if more == inf and table is not costs.hopeful:
-            more, harder = _estimate(plan, need.condition, need.step, sharing, costs.hopeful)
+        if isinstance(need.condition, Unknown):
+            assert need.serves
+            more, harder = _testing(plan, need.serves.literal, need.serves.consumer, sharing, table), 1.0
+        else:
+            more, harder = _estimate(plan, need.condition, need.step, sharing, table)
+        if more == inf and plan.space.uncertain:
+            more, harder = _estimate(plan, need.condition, need.step, sharing, costs.throughout(label))
             more += _OUT_OF_TURN
-        cost += more
         work += harder
+        if branching and reuse and 0 < more < inf:
+            # One new step can supply many consumers, if only one of them destroys what it supplies.
+            condition = need.condition
+            destroys = condition in plan.steps[need.step].destroys
+            if condition in charged and not (destroys and charged[condition]):
+                more = 0
+            charged[condition] = destroys or charged.get(condition, False)
+        cost += more
     return cost, work
 
 
@@ -74,10 +87,14 @@ def _estimate(plan: PartialPlan, need: Need, step: int, sharing: int, table: Tab
     """`sharing` is the bit set of the steps to reckon with: those of the same contingencies."""
     if isinstance(need, int):
         initial, anew, work = table[need]
-        if work < inf and (suppliers := plan.suppliers.get(need, 0) & sharing | (initial < anew)):
+        if work < inf and (suppliers := plan.suppliers.get(need, 0) & sharing | (initial < inf)):
             suppliers = _unspoilt(plan, need, step, sharing, suppliers)
+            if suppliers > 1 << START or (suppliers and not initial):
+                return 0, work
             if suppliers:
-                return initial if suppliers == 1 << START else 0, work
+                return min(anew, _testing(plan, need, step, sharing, table)), work
+        if need < 0 and sharing and 1 < anew < inf:
+            return min(anew, _looking(plan, need, step, sharing, table)), work
         return anew, work
     if isinstance(need, Unknown):
         return 0, 1
@@ -87,6 +104,29 @@ def _estimate(plan: PartialPlan, need: Need, step: int, sharing: int, table: Tab
             return sum(cost for cost, _ in parts), sum(work for _, work in parts)
         return min(parts, default=(inf, inf))
     return min(_estimate(plan, literal, step, sharing, table) for literal in plan.bindings.values(step, need))
+
+
+def _testing(plan: PartialPlan, term: Term, step: int, sharing: int, table: Table) -> float:
+    """What it costs to rely on an uncertain literal: a look, and a decision unless one tests it already."""
+    literal = plan.bindings.values(step, term)[0]
+    decisions = plan.branching.decisions.items() if plan.branching else ()
+    if literal >> 1 not in plan.space.hidden or any(sharing >> s & 1 and literal in d.tests for s, d in decisions):
+        return 0
+    return min(BLIND, 1 + _estimate(plan, know_if(literal >> 1), step, sharing, table)[0])
+
+
+def _looking(plan: PartialPlan, knowledge: int, step: int, sharing: int, table: Table) -> float:
+    """A new sensing step mostly needs what the plan has, or is yet to get for the step that relies on the answer."""
+    wanted = {need.condition for need in plan.opens}
+
+    def cost(need: Need) -> float:
+        if need in wanted:
+            return 0
+        plain = isinstance(need, int) and need >= 0 and not 0 < table[need][0] < inf
+        return _estimate(plan, need, step, sharing, table)[0] if plain else cost_in(table, need)
+
+    looks = plan.space.operators.get(knowledge, ())[:_MOST_LOOKS]
+    return min(1 + sum(map(cost, schema.preconditions + effect.conditions)) for schema, effect in looks)
 
 
 def _unspoilt(plan: PartialPlan, literal: int, consumer: int, sharing: int, suppliers: int) -> int:
