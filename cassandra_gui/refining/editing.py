@@ -104,13 +104,14 @@ def redo(session: Session) -> Draft:
 
 def same_part(part: Part, shown: Plan, edited: Plan) -> Part | None:
     """A found plan is renumbered and perhaps simplified, so steps are matched by when they were added."""
-    by_place: dict[int | None, str] = {step.added: step.id for step in edited.steps if step.added is not None}
-    ids = {step.id: by_place.get(step.added, "") for step in shown.steps}
+    if shown.status == "incomplete":
+        return part
+    before, after = ({step.id: (step.kind, step.added) for step in plan.steps} for plan in (shown, edited))
     if part.kind == "step":
-        return replace(part, step=ids[part.step]) if ids[part.step] else None
-    if part.kind == "link":
-        link = shown.links[part.index]
-        ends = [(found.producer, found.consumer, found.condition) for found in edited.links]
-        wanted = ids[link.producer], ids[link.consumer], link.condition
-        return replace(part, index=ends.index(wanted)) if wanted in ends else None
-    return part
+        return next((replace(part, step=name) for name, mark in after.items() if mark == before[part.step]), None)
+    if part.kind != "link":
+        return None
+    link = shown.links[part.index]
+    ends = [(after[other.producer], after[other.consumer], other.condition) for other in edited.links]
+    wanted = before[link.producer], before[link.consumer], link.condition
+    return replace(part, index=ends.index(wanted)) if wanted in ends else None

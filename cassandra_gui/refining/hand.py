@@ -101,7 +101,8 @@ class Hand(QObject):
     def _notice(self, draft: Draft) -> Notice:
         verdict = draft.verdict
         if verdict.valid:
-            return Notice("good", f"The plan works. {verdict.message}")
+            though = f", though it has {counted(len(draft.flaws), 'flaw')}" if draft.flaws else ""
+            return Notice("good", f"The plan works{though}. {verdict.message}")
         has_trace = verdict.counterexample is not None and verdict.counterexample.trace is not None
         return Notice("warning", f"Not yet a plan. {verdict.message}", (self._replay,) if has_trace else ())
 
@@ -132,7 +133,7 @@ class Hand(QObject):
         elif part is not None and part.kind == "link":
             self.edit("delete_link", part.index)
         else:
-            self.said.emit("Select a step or a causal link to delete.")
+            self.said.emit("Nothing was deleted. Select a step or a causal link of the plan as it is now drawn.")
 
     def _order_selected(self) -> None:
         self._on(self._stage.graph.selection, self._order)

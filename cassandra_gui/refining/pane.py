@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from cassandra_gui.jobs.worker import Worker
@@ -31,7 +32,7 @@ class RefiningPane(QStackedWidget):
     wanted = Signal()
     """The pane should come to the front."""
 
-    def __init__(self, worker: Worker, stage: Stage, assign: Callable[[], bool]) -> None:
+    def __init__(self, worker: Worker, stage: Stage, assign: Callable[[], bool], back: QAction) -> None:
         super().__init__()
         self._worker, self._stage = worker, stage
         self.hand = hand = Hand(worker, stage, assign, self)
@@ -41,7 +42,7 @@ class RefiningPane(QStackedWidget):
             hand.finish,
         ]
         self.lists = FlawLists()
-        self._pages = self._invitation(), self._workshop()
+        self._pages = self._invitation(), self._workshop(back)
         for page in self._pages:
             self.addWidget(page)
         self.installEventFilter(hand)
@@ -72,12 +73,13 @@ class RefiningPane(QStackedWidget):
         layout.addStretch()
         return page
 
-    def _workshop(self) -> QWidget:
+    def _workshop(self, back: QAction) -> QWidget:
         hand, page, bar = self.hand, QWidget(), QHBoxLayout()
         for action in (hand.undo, hand.redo, hand.delete, hand.order, hand.finish):
             bar.addWidget(tool_button(action, text=True))
         bar.addStretch()
-        bar.addWidget(tool_button(hand.empty, text=True))
+        for action in (hand.empty, back):
+            bar.addWidget(tool_button(action, text=True))
         layout = QVBoxLayout(page)
         layout.setContentsMargins(4, 2, 4, 2)
         layout.setSpacing(2)

@@ -47,7 +47,7 @@ class MainWindow(QMainWindow):
         self.saved = SavedPlans(self.worker, self.stage, self.running, self)
         self.inspector = Inspector(self.stage.graph)
         self.search = SearchPane(self.worker, self.stage, self.results.back)
-        self.refining = RefiningPane(self.worker, self.stage, self.running.keep_or_assign)
+        self.refining = RefiningPane(self.worker, self.stage, self.running.keep_or_assign, self.results.back)
         self.simulator = SimulatorPane(self.worker, self.stage)
         self.status = StatusBar(self.worker)
         self.setStatusBar(self.status)

@@ -32,7 +32,7 @@ class Results(QObject):
         self._details = ""
         self.previous = make_action(self, "Pre&vious Plan", lambda: self._turn(-1), shortcut="Alt+Left")
         self.next = make_action(self, "&Next Plan", lambda: self._turn(1), shortcut="Alt+Right")
-        self.back = make_action(self, "&Back to the Result", self._show, shortcut="Alt+Home")
+        self.back = make_action(self, "&Back to the Result", self._show, icon="keyboard-return", shortcut="Alt+Home")
         self._save = make_action(
             self,
             "Plan for What Can Be Saved",

@@ -49,11 +49,11 @@ def test_a_step_is_deleted_and_the_search_finishes_the_plan_again(user):
     user.open("bomb")
     user.run()
     hand, actions = user.window.refining.hand, user.stage.plan.count("action")
-    user.click_step("x-ray")
+    user.click_step("move")
     user.press("Del")
     user.until(lambda: hand.draft and hand.draft.flaws)
     assert hand.draft.plan.count("action") == actions - 1
-    assert any("know-if" in condition.condition for condition in hand.draft.plan.open_conditions)
+    assert any("toilet" in condition.condition for condition in hand.draft.plan.open_conditions)
     assert user.banner.startswith("Not yet a plan")
 
     user.accept_offer("Show the Fault")
@@ -63,12 +63,21 @@ def test_a_step_is_deleted_and_the_search_finishes_the_plan_again(user):
     user.click_part(Part("step", step="0"))
     user.click_part(Part("open", index=last))
     assert user.window.refining.lists.flaw.index == last
-    assert any("x-ray" in row.text(0) for row in offered(user))
+    assert any("move" in row.text(0) for row in offered(user))
 
     user.click(hand.finish)
     user.until(lambda: user.stage.origin == "found")
     assert user.stage.plan.count("action") == actions
     assert "Verified" in user.status
+
+    plan = user.stage.plan
+    to_a_goal = next(place for place, link in enumerate(plan.links) if link.condition == "(disarmed bomb)")
+    user.click_part(Part("link", index=to_a_goal))
+    user.press("Del")
+    user.until(lambda: hand.editing and hand.draft.flaws)
+    assert "(disarmed bomb)" in [condition.condition for condition in hand.draft.plan.open_conditions]
+    user.click(user.window.results.back)
+    assert user.stage.plan is plan
 
 
 def test_an_impossible_edit_is_refused_with_its_reason(user):

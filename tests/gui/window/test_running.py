@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import psutil
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -132,3 +134,17 @@ def follow_first_link(user):
     user.stage.banner.reasons.setFocus()
     QTest.keyClick(user.stage.banner.reasons, Qt.Key.Key_Tab)
     QTest.keyClick(user.stage.banner.reasons, Qt.Key.Key_Return)
+
+
+def test_a_task_that_one_engine_refuses_is_offered_to_the_other(user):
+    atoms = [f"(p{number})" for number in range(24)]
+    overlapping = " ".join(f"(or {first} {second})" for first, second in pairwise(atoms))
+    domain = f"(define (domain d) (:predicates (done) {' '.join(atoms)}) (:action go :effect (done)))"
+    user.window.workspace.open_text(
+        "d.pddl", f"{domain} (define (problem q) (:domain d) (:init {overlapping}) (:goal (done)))"
+    )
+    user.window.options.classic.setChecked(True)
+    user.run()
+    user.accept_offer("Use the Belief Engine")
+    user.until(lambda: user.stage.origin == "found")
+    assert user.stage.plan.engine == "belief"
