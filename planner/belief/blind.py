@@ -12,7 +12,7 @@ from planner.belief.masks import mask_of
 from planner.belief.moves import Moves
 from planner.belief.world import Shortfall
 from planner.language.model import EffectKind
-from planner.task.conditions import Know, atoms_in, conjuncts, leaves
+from planner.task.conditions import TRUE, Know, atoms_in, conjuncts, leaves
 from planner.task.task import Task
 
 _NONE = Shortfall(0, 0, 0)
@@ -46,13 +46,20 @@ class BlindParts:
                 together = tuple(sorted({other for part in parts for other in joined[part]}))
                 joined.update(dict.fromkeys(together, together))
                 goals.append((parts[0], moves.sets.holding(goal, 0, {})))
+        changed = {
+            part_of.get(effect.atom)
+            for action in (task.actions if blind else ())
+            for effect in action.effects
+            if effect.condition is not TRUE
+        }.union(part for part, _ in goals)
         groups = {}
-        for parts_joined in joined.values() if goals else ():
+        for parts_joined in (parts for parts in joined.values() if not changed.isdisjoint(parts)):
             atoms = [atom for part in parts_joined for atom in moves.parts[part]]
             groups[parts_joined] = _Group(parts_joined, len(atoms), mask_of(2 * atom for atom in atoms), [])
         for part, holds in goals:
             groups[joined[part]].goals.append(holds)
         self._groups = list(groups.values())
+        self.mask = sum(3 * group.mask for group in self._groups)
         self._scores: dict[tuple[int, int | BDDFunction], Shortfall] = {}
 
     def shortfall(self, known: int, states: BDDFunction) -> Shortfall:

@@ -25,7 +25,7 @@ class _Conversion:
         self._task = world.task
         self._places = lay_out(root, world)
         self._causes = Causes(self._places, world)
-        self._labels = Labelling(self._places, world)
+        self._labels = Labelling(self._places, self._causes.links, world)
         self._branches = {place: self._branch_names(place) for place in self._labels.of_rule}
         self._effects: dict[Action, tuple[StepEffect, ...]] = {}
         self._texts: dict[Condition, str] = {}

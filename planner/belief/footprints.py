@@ -5,7 +5,7 @@ from planner.belief.masks import either_way, mask_of
 from planner.belief.operations import Operation, made_by, needed_by, settled
 from planner.belief.world import World
 from planner.language.model import EffectKind
-from planner.task.conditions import FALSE, TRUE, Condition, atoms_in, leaves
+from planner.task.conditions import FALSE, TRUE, Condition, Outcome, atoms_in, leaves
 from planner.task.task import Action
 
 
@@ -23,6 +23,7 @@ class Footprint:
             return bool(known >> leaf & 1) if isinstance(leaf, int) and known >> (leaf & ~1) & 3 else None
 
         sure: dict[int, None] = {}
+        chances: dict[tuple[int, int], set[Outcome]] = {}
         left: dict[Condition, Condition] = {TRUE: TRUE}
         for effect in action.effects:
             if (condition := left.get(effect.condition)) is None:
@@ -36,6 +37,9 @@ class Footprint:
                 self.needs.update((2 * effect.atom, 2 * effect.atom + 1))
             else:
                 self.makes.setdefault(made_by(effect), []).append(effect.condition)
+                if isinstance(condition, Outcome):
+                    (outcomes := chances.setdefault((made_by(effect), condition.source), set())).add(condition)
+                    condition = TRUE if len(outcomes) == len(action.sources[condition.source].outcomes) else condition
                 if condition is TRUE:
                     sure[made_by(effect)] = None
         for literal in sure:

@@ -30,6 +30,7 @@ class HiddenWorld(World):
         fixed = self.stated & ~either_way(task.constrained)
         self.before_start = self.belief(fixed, sets.cube(fixed & self.unsure) & sets.meeting(task.constraints))
         self._blind = BlindParts(task, self.moves)
+        self.blind = self._blind.mask
         self._branches: dict[tuple[Belief, Operation], list[Branch]] = {}
 
     def belief(self, known: int, states: BDDFunction) -> Belief:

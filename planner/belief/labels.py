@@ -61,7 +61,7 @@ def source_names(place: Place) -> tuple[str, ...]:
 
 
 class Labelling:
-    def __init__(self, places: list[Place], world: World) -> None:
+    def __init__(self, places: list[Place], links: list[Cause], world: World) -> None:
         self._world, self._places = world, places
         self.sources: Labels = {}
         self.of_step: list[Outcomes] = []
@@ -69,12 +69,13 @@ class Labelling:
         self._names: dict[tuple[str, int], tuple[str, ...]] = {}
         self._writes: dict[Action, dict[int, list[GroundEffect]]] = {}
         self._initial = dict.fromkeys(world.task.constrained, _EITHER)
-        self._live = self._traced(places)
+        self._live = self._traced(places, links)
+        self._before: list[dict[int, Tie]] = []
         after: list[dict[int, Tie]] = []
         for place in places:
             self.sources.update(zip(source_names(place), (s.outcomes for s in place.action.sources), strict=True))
             self.of_step.append(self._merged(self._along(decision, target) for decision, target in place.cases))
-            ties = self._joined(place, after)
+            self._before.append(ties := self._joined(place, after))
             if place.kind == "decision":
                 self.of_rule[place] = [self._selected(place, test, ties) for test, _ in place.exits]
             after.append(self._performed(place, ties))
@@ -95,22 +96,19 @@ class Labelling:
                     reached[number] = self._merged(ways)
             outcomes = reached[last]
         producer = self._places[first]
-        if producer.action.sources and isinstance(condition, int):
+        if isinstance(condition, int):
             source, true, _ = self._made(producer, condition)
             if source and 0 < (bits := true & self._all(source)) < self._all(source):
                 outcomes = _meet(outcomes, {source: bits})
         return _meet(outcomes, self.of_step[last])
 
     def _made(self, place: Place, literal: int) -> Tie:
-        """In which of the step's own outcomes it supplies the literal."""
-        atom = literal >> 1
-        effects = self._written(place.action).get(atom, [])
-        if not effects or (place.kind != "start" and any(atoms_in(effect.condition) for effect in effects)):
+        """In which outcomes the step supplies the literal."""
+        atom, ties = literal >> 1, self._before[place.number]
+        if not (effects := self._written(place.action).get(atom)):
             return _EITHER
-        if place.kind == "start":
-            tie = self._after(place, effects, self._value(atom, self._initial), self._initial)
-        else:
-            tie = self._after(place, effects, _TRUE if literal & 1 else _FALSE, {})
+        otherwise = self._value(atom, ties) if place.kind == "start" else _TRUE if literal & 1 else _FALSE
+        tie = self._after(place, effects, otherwise, ties)
         return _negated(tie) if literal & 1 else tie
 
     def _named(self, source: str, bits: int) -> tuple[str, ...]:
@@ -146,8 +144,12 @@ class Labelling:
                     writes.setdefault(effect.atom, []).append(effect)
         return self._writes[action]
 
-    def _traced(self, places: list[Place]) -> list[frozenset[int]]:
-        """After each place, the atoms on which a later test can depend."""
+    def _traced(self, places: list[Place], links: list[Cause]) -> list[frozenset[int]]:
+        """After each place, the atoms on which a later test or link can depend."""
+        supplied: dict[int, set[int]] = {}
+        for producer, _, condition, _ in links:
+            if producer and isinstance(condition, int) and condition >> 1 in self._world.task.uncertain:
+                supplied.setdefault(producer, set()).add(condition >> 1)
         before: dict[Place, frozenset[int]] = {}
         after: list[frozenset[int]] = []
         reads: dict[tuple[Action, frozenset[int]], frozenset[int]] = {}
@@ -158,6 +160,7 @@ class Labelling:
             if place.kind == "decision":
                 live = live.union(literal >> 1 for test, _ in place.exits for literal in literals_in(test))
             elif writes := self._written(place.action):
+                live = live.union(supplied[place.number]) if place.number in supplied else live
                 if (place.action, live) not in reads:
                     effects = (effect for atom in live.intersection(writes) for effect in writes[atom])
                     reads[place.action, live] = live.union(*(atoms_in(effect.condition) for effect in effects))

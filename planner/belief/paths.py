@@ -52,7 +52,7 @@ class PathSearch:
         self.expanded: dict[Belief, None] = {}
         self.frontier = Frontier()
         self.latest = root
-        self._least = self._fewest = inf
+        self._least, self._furthest = inf, (inf, 0, 0.0)
         self._seen: dict[int, int] = {}
         self._end: Belief | None = None
         self.exhausted = False
@@ -80,7 +80,7 @@ class PathSearch:
             if self._rejoin and belief is self._root:
                 self._target, estimate = relaxation.nearest(belief, facts, ground.solved)
             else:
-                estimate = relaxation.estimate(facts, self._target)
+                estimate = relaxation.forcing(facts, self._target)
             if estimate is not None:
                 todo += self._expand(belief, estimate)
             elif self._target is relaxation.goal:
@@ -117,22 +117,21 @@ class PathSearch:
     def _expand(self, belief: Belief, estimate: Estimate) -> list[Belief]:
         """Queues the belief's operations, and returns a belief that deserves to be looked at next, if any."""
         world, cost, ahead = self._ground.world, estimate.cost, []
-        unmet = (world.goal.needs & ~belief.known).bit_count()
-        if cost < self._least or unmet < self._fewest:
-            self._least, self._fewest, self.latest = min(cost, self._least), min(unmet, self._fewest), belief
+        shortfall = world.shortfall(belief)
+        progress = (shortfall.of_goal, (world.goal.needs & ~belief.known).bit_count(), shortfall.of_others)
+        if cost < self._least or progress < self._furthest:
+            self._least, self._furthest, self.latest = min(cost, self._least), min(progress, self._furthest), belief
             self.frontier.boost()
             ahead = [self._look_ahead(belief, estimate)]
             if self._end:
                 return []
         stale = not belief.known & ~self._seen.get(cost, 0)
         self._seen[cost] = self._seen.get(cost, 0) | belief.known
-        shortfall = world.shortfall(belief)
-        progress = shortfall[:2] if shortfall.of_goal else (0, unmet)
         for operation in world.applicable(belief):
             self.frontier.push(_ALL, (stale, cost), belief, operation)
             if operation in estimate.steps:
                 self.frontier.push(_HELPFUL, (cost,), belief, operation)
-            if shortfall.of_goal or (operation in estimate.steps and len(self._target) > 1 and not self._rejoin):
+            if any(shortfall[:2]) or (operation in estimate.steps and len(self._target) > 1 and not self._rejoin):
                 self.frontier.push(_BY_PROGRESS, (*progress, cost), belief, operation)
         return ahead
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from planner.belief.masks import literals_in, mask_of, opposite
 from planner.belief.operations import Operation
-from planner.belief.rules import Rules
+from planner.belief.rules import LUCK, Rules
 from planner.belief.solved import Solved
 from planner.belief.world import Belief, Node, World
 
@@ -19,6 +19,8 @@ class Estimate(NamedTuple):
     cost: int
     steps: dict[Operation, int]
     """A relaxed plan, finishing one subgoal before the next. Each operation has the literals that it is there for."""
+    lucky: int
+    """The facts that it turns into knowledge by luck."""
 
 
 class Relaxation:
@@ -55,6 +57,13 @@ class Relaxation:
             if not missing:
                 break
         return None if missing else self._relaxed_plan(target)
+
+    def forcing(self, facts: int, target: Sequence[int]) -> Estimate | None:
+        """Luck never brings a blind literal. Where the relaxed plan counts on one, plan for the states that lack it."""
+        estimate = self.estimate(facts, target)
+        if estimate and (lucky := estimate.lucky & self._world.blind << self._may & facts):
+            return self.estimate(facts ^ lucky, target) or estimate
+        return estimate
 
     def nearest(self, belief: Belief, facts: int, solved: Solved) -> tuple[Sequence[int], Estimate | None]:
         """The facts that lead into the nearest solved node, or else the goal, and the estimate for them."""
@@ -146,7 +155,7 @@ class Relaxation:
     def _relaxed_plan(self, target: Sequence[int]) -> Estimate:
         by, rules, cost = self._by, self._rules, self._cost
         steps: dict[Operation, int] = {}
-        total, seen = 0, set[int]()
+        total, lucky, seen = 0, 0, set[int]()
         todo = [fact for fact in reversed(target) if fact in by]
         while todo:
             fact = todo.pop()
@@ -157,10 +166,12 @@ class Relaxation:
                     total += self._costs[number]
                 if operation:
                     steps[operation] = steps.get(operation, 0) | (~fact < self._may) << ~fact
+                elif rules[number].cost == LUCK:
+                    lucky |= 1 << rules[number].needs[0]
             elif fact not in seen:
                 seen.add(fact)
                 todo.append(~fact)
                 needs = [need for need in rules[by[fact]].needs if need in by]
                 # The hardest need comes first, since working for it would undo the easy ones.
                 todo += sorted(needs, key=cost.__getitem__) if needs[1:] else needs
-        return Estimate(total, steps)
+        return Estimate(total, steps, lucky)

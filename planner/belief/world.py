@@ -65,6 +65,8 @@ class Shortfall(NamedTuple):
 
 class World(ABC):
     before_start: Belief
+    blind = 0
+    """The literals of the hidden atoms that no observation bears on, but that steps can force."""
     most_branches = 32
     """How many branches `branches` may stop at."""
 
