@@ -35,6 +35,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.setAcceptDrops(True)
         self.settings = Settings.load()
+        self._plan_name = ""
         theme.apply(self.settings.theme)
         self.setWindowIcon(theme.application_icon())
         self.worker = Worker(self)
@@ -122,9 +123,7 @@ class MainWindow(QMainWindow):
         self.running.assigned.connect(self.results.forget)
         self.running.assigned.connect(self.search.clear)
         self.running.stepped.connect(lambda: docks.reveal(self.search))
-        saved.opened.connect(self.results.forget)
-        saved.opened.connect(self.search.clear)
-        saved.opened.connect(self.settings.note_recent)
+        saved.opened.connect(self._note_saved_plan)
         for judge in (saved, self.refining.hand):
             judge.refuted.connect(self.simulator.show_counterexample)
         self.simulator.wanted.connect(lambda: docks.reveal(self.simulator))
@@ -134,7 +133,7 @@ class MainWindow(QMainWindow):
 
     def _retitle(self) -> None:
         # Qt reads [*] as the place for its mark of unsaved changes, and a doubled one as text.
-        name = self.workspace.title.replace("[*]", "[*][*]")
+        name = (self.workspace.title or self._plan_name).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] — Cassandra" if name else "Cassandra[*]")
         self.setWindowModified(self.workspace.modified)
 
@@ -143,6 +142,15 @@ class MainWindow(QMainWindow):
 
     def _export_beside(self, path: Path) -> None:
         self.stage.graph.export_folder = path.parent
+
+    def _note_saved_plan(self, path: Path) -> None:
+        self.results.forget()
+        self.search.clear()
+        self.settings.note_recent(path)
+        self._export_beside(path)
+        self._plan_name = path.name
+        self._retitle()
+        self.stage.setFocus()
 
     def _start_afresh(self) -> None:
         self.worker.assign(None)

@@ -34,6 +34,8 @@ def test_a_dropped_plan_opens_without_its_domain_and_can_then_be_refuted(user, t
     user.see_plan()
     assert user.graph.plan.count("decision") == 2
     assert "Open its domain" in user.banner
+    assert user.window.windowTitle().startswith("coin.json")
+    assert user.graph.view.hasFocus()
 
     changed = tmp_path / "coin.cas"
     changed.write_text(

@@ -140,9 +140,8 @@ def test_a_task_that_one_engine_refuses_is_offered_to_the_other(user):
     atoms = [f"(p{number})" for number in range(24)]
     overlapping = " ".join(f"(or {first} {second})" for first, second in pairwise(atoms))
     domain = f"(define (domain d) (:predicates (done) {' '.join(atoms)}) (:action go :effect (done)))"
-    user.window.workspace.open_text(
-        "d.pddl", f"{domain} (define (problem q) (:domain d) (:init {overlapping}) (:goal (done)))"
-    )
+    problem = f"(define (problem q) (:domain d) (:init {overlapping}) (:goal (done)))"
+    user.window.workspace.open_text("d.pddl", domain + problem)
     user.window.options.classic.setChecked(True)
     user.run()
     user.accept_offer("Use the Belief Engine")
