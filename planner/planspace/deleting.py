@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Iterator
 
 from planner.plan.order import members
 from planner.planspace.conditions import atom_of, is_knowledge, know_if
-from planner.planspace.labels import NEVER
-from planner.planspace.partial import START, Branching, Link, Open, PartialPlan
+from planner.planspace.labels import ALWAYS, NEVER, Label, Source
+from planner.planspace.partial import Branching, Link, Open, PartialPlan
 from planner.planspace.refining import settled
 from planner.planspace.schemas import Schema
 from planner.planspace.threats import all_threats, threats_among
@@ -79,9 +79,7 @@ def without_idle_tests(plan: PartialPlan, kept: Orderings = ()) -> PartialPlan:
             return False
         if is_knowledge(need.condition):
             return (need.step, need.condition) not in asked
-        return need.origin is None and not plan.scope(need) <= decisions[need.step].source.among(
-            tests[need.step].get(need.condition, 0)
-        )
+        return not plan.scope(need) <= decisions[need.step].source.among(tests[need.step].get(need.condition, 0))
 
     plan = without(plan, links=[link for link in plan.links if is_idle(link.need)], kept=kept)
     plan.opens = tuple(need for need in plan.opens if not is_idle(need))
@@ -93,17 +91,21 @@ def _drop_decisions(plan: PartialPlan, branching: Branching, doomed: set[int]) -
     yes = list(branching.yes)
     decisions = dict(branching.decisions)
     while step := next((s for s, d in decisions.items() if s in doomed or d.source.step in doomed), None):
-        source, region = decisions.pop(step).source, yes[step]
-        first = region & source.among(1)
-        for other, label in enumerate(yes):
-            if other != START:
-                yes[other] = label - region | (label & first).forget(source)
-                doomed |= {other} if label and not yes[other] else set()
+        source = decisions.pop(step).source
+        region = yes[step] if any(other.source is source for other in decisions.values()) else ALWAYS
+        merged = [_first_branch(label, source, region) for label in yes]
+        doomed |= {other for other, label in enumerate(merged) if yes[other] and not label}
+        yes = merged
+        branching.scopes = {need: _first_branch(scope, source, region) for need, scope in branching.scopes.items()}
         doomed.add(step)
     branching.yes = tuple(NEVER if step in doomed else label for step, label in enumerate(yes))
     branching.decisions = decisions
     branching.follows = tuple(pair for pair in branching.follows if doomed.isdisjoint(pair))
     branching.passed_over = ()
+
+
+def _first_branch(label: Label, source: Source, region: Label) -> Label:
+    return label - region | (label & region & source.among(1)).forget(source)
 
 
 def _drop_links(plan: PartialPlan, doomed: set[int], links: Collection[Link]) -> None:
@@ -134,7 +136,7 @@ def _drop_links(plan: PartialPlan, doomed: set[int], links: Collection[Link]) ->
         [need, *(origin for origin in _origins(need) if origin in undone)][-1] for need in (*plan.opens, *reopened)
     )
     plan.opens = tuple(filter(survives, dict.fromkeys(opens)))
-    plan.waiting = tuple(filter(survives, plan.waiting))
+    plan.waiting = tuple(need for need in plan.waiting if survives(need) and undone.isdisjoint(_origins(need)))
 
 
 def _origins(need: Open) -> Iterator[Open]:

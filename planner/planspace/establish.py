@@ -5,11 +5,15 @@ from dataclasses import dataclass
 from planner.plan.order import members
 from planner.planspace.conditions import Junction, Need, Pattern, Term, Unknown, conjuncts
 from planner.planspace.labels import ALWAYS, NEVER, Label
-from planner.planspace.partial import START, Link, Open, PartialPlan
+from planner.planspace.partial import START, DeadEnd, Link, Open, PartialPlan
 from planner.planspace.propagation import negative_labels, regardless_of_later_decisions
 from planner.planspace.rejoining import restrict
 from planner.planspace.schemas import Effect, Schema
 from planner.planspace.threats import threats_among
+
+MOST_STEPS = 600
+"""Where there is no plan, a chain of steps that undo each other can grow for ever, and each step slows the next."""
+TOO_LONG = f"partial plans reached the limit of {MOST_STEPS} steps"
 
 
 @dataclass(slots=True)
@@ -41,6 +45,8 @@ class NewStep:
     effect: Effect
 
     def apply(self, plan: PartialPlan) -> None:
+        if len(plan.steps) >= MOST_STEPS:
+            raise DeadEnd(TOO_LONG)
         later, label = plan.after[self.need.step], ALWAYS
         if plan.branching:
             label = regardless_of_later_decisions(plan, plan.branching.yes, later, plan.label(self.need))

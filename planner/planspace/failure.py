@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from planner.plan.order import members
 from planner.planspace.decisions import add_test
-from planner.planspace.labels import Label, union
+from planner.planspace.labels import ALWAYS, Label, union
 from planner.planspace.partial import DeadEnd, Open, PartialPlan
 from planner.planspace.schemas import Schema
 
@@ -43,7 +43,7 @@ class Discriminate:
 
 
 def give_up(plan: PartialPlan, need: Open) -> list[GiveUp]:
-    unbegun = plan.steps[need.step].kind == "goal" and need in plan.waiting and need.origin is None
+    unbegun = plan.steps[need.step].kind == "goal" and need in plan.waiting and plan.scope(need) is ALWAYS
     return [GiveUp(need.step)] if plan.space.options.allow_failure and unbegun else []
 
 

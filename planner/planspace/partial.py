@@ -31,7 +31,7 @@ class Open:
     serves: "Link | None" = None
     """The link that it is needed for, as a secondary precondition or to disable a threat. Else it is enabling."""
     origin: "Open | None" = None
-    """The condition that it is a part of: a disjunction, or the same condition in more contingencies."""
+    """The disjunction that it was chosen from."""
 
 
 @dataclass(slots=True, eq=False)

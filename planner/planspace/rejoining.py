@@ -12,7 +12,7 @@ def restrict(plan: PartialPlan, need: Open, dropped: Label, parts: list[Label]) 
     """The need's link no longer serves in `dropped`. There the condition is open again, in each of `parts`."""
     assert plan.branching
     scope = plan.scope(need)
-    rest = {Open(need.condition, need.step, need.serves, need): scope & part for part in parts}
+    rest = {Open(need.condition, need.step, need.serves, need.origin): scope & part for part in parts}
     plan.branching.scopes = plan.branching.scopes | rest | {need: scope - dropped}
     plan.waiting = (*rest, *plan.waiting)
 

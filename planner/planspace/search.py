@@ -6,7 +6,9 @@ from math import inf
 from typing import NamedTuple, TypeAlias
 
 from planner.engine import Options, Reason, Status
+from planner.errors import LimitReached
 from planner.plan.plan import Plan
+from planner.planspace.establish import TOO_LONG
 from planner.planspace.flaw_orders import choose_flaw
 from planner.planspace.padding import is_padded
 from planner.planspace.partial import DeadEnd, PartialPlan
@@ -71,6 +73,7 @@ class PlanSpaceEngine:
         self._found: list[tuple[Plan, _Trail]] = []
         self._generated = 1
         self._patience = inf
+        self._cut_short = False
         self._expanded = self._dead_ends = 0
         self._restart()
 
@@ -85,6 +88,8 @@ class PlanSpaceEngine:
     def step(self) -> Status:
         run = self._next_run()
         if not run.frontier or self._generated > self._patience:
+            if self._cut_short and not self._found:
+                raise LimitReached(TOO_LONG)
             if self._found or self._pruning.may_give_up or not self._options.allow_failure:
                 return Status.EXHAUSTED
             self.permit_failure()
@@ -203,6 +208,7 @@ class PlanSpaceEngine:
         try:
             child = refined(plan, refinement)
         except DeadEnd as dead_end:
+            self._cut_short |= str(dead_end) == TOO_LONG
             return _Child(plan, inf, inf, str(dead_end))
         if reason := self._pruning.reason(plan, refinement, child):
             return _Child(child, inf, inf, reason)

@@ -33,7 +33,8 @@ def is_unsafe(plan: PartialPlan, threat: Threat) -> bool:
     if plan.branching is None or shares_contingency(plan, threat):
         return True
     # A step is skipped wherever it is not needed, so it is harmless already. The paper rules it out all the same.
-    return plan.space.options.classic and (step, link) not in plan.branching.forbidden
+    unsettled = plan.space.options.classic and (step, link) not in plan.branching.forbidden
+    return unsettled and bool(plan.performed(step) and plan.label(link.need))
 
 
 def shares_contingency(plan: PartialPlan, threat: Threat) -> bool:
