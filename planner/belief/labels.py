@@ -93,14 +93,26 @@ class Labelling:
                 place = self._places[number]
                 ways = [_meet(reached[e.number], self._along(e, place)) for e in place.entries if e.number in reached]
                 if ways:
-                    reached[number] = self._merged(ways)
+                    spared = self._sparing(place, condition) if number < last else {}
+                    reached[number] = _meet(self._merged(ways), spared)
             outcomes = reached[last]
         producer = self._places[first]
         if isinstance(condition, int):
             source, true, _ = self._made(producer, condition)
-            if source and 0 < (bits := true & self._all(source)) < self._all(source):
-                outcomes = _meet(outcomes, {source: bits})
+            outcomes = _meet(outcomes, self._narrowed(source, true))
         return _meet(outcomes, self.of_step[last])
+
+    def _sparing(self, place: Place, condition: Condition) -> Outcomes:
+        """The step's own outcomes in which it may leave the literal standing."""
+        assert isinstance(condition, int)
+        effects = self._written(place.action).get(condition >> 1) if place.action.sources else None
+        if not effects or any(atoms_in(effect.condition) for effect in effects):
+            return {}
+        tie = self._after(place, effects, _FALSE if condition & 1 else _TRUE, {})
+        return self._narrowed(tie.source, tie.false if condition & 1 else tie.true)
+
+    def _narrowed(self, source: str, bits: int) -> Outcomes:
+        return {source: bits & self._all(source)} if source and ~bits & self._all(source) else {}
 
     def _made(self, place: Place, literal: int) -> Tie:
         """In which outcomes the step supplies the literal."""
