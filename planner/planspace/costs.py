@@ -41,12 +41,14 @@ class Costs:
         self._initial: list[tuple[int, Unknown]] = []
         self._looks: set[int] = set()
         self._blind = [self._node(MET, start, BLIND)] if fail_safe else []
+        self._omniscience = self._node(UNMEETABLE, start)
+        self._users[self._omniscience] += [know_if(atom) % self._literals for atom in sorted(hidden)]
         self._add(start, 0)
         self._first_operator = len(self._users)
         for schema in operators:
             self._add(schema, 1)
         self._sources = len(start.actions[0].sources)
-        self._tables: dict[tuple[int, ...], Table] = {}
+        self._tables: dict[tuple[tuple[int, ...], bool], Table] = {}
         self._firsts: dict[Label, Table] = {}
         self._spans: dict[Label, Table] = {}
 
@@ -59,9 +61,12 @@ class Costs:
         """As if any outcome in the label could be had."""
         table = self._spans.get(label)
         if table is None:
-            outcomes = {source.index: label.outcomes(source) for source in label.sources if not source.step}
-            table = self._spans[label] = self._table(tuple(outcomes.get(n, -1) for n in range(self._sources)))
+            table = self._spans[label] = self._table(self._outcomes(label))
         return table
+
+    def is_hopeless(self, label: Label, goal: Need) -> bool:
+        """Whether the goal is out of reach in all these contingencies, even for an agent that knows everything."""
+        return cost_in(self._table(self._outcomes(label), knowing=True), goal) == inf
 
     def first_of(self, label: Label) -> Table:
         """For the label's first contingency, which is the one that is planned for next."""
@@ -112,12 +117,16 @@ class Costs:
         self._waits[node] += 1
         self._users[part].append(node)
 
-    def _table(self, outcomes: tuple[int, ...]) -> Table:
+    def _outcomes(self, label: Label) -> tuple[int, ...]:
+        outcomes = {source.index: label.outcomes(source) for source in label.sources if not source.step}
+        return tuple(outcomes.get(index, -1) for index in range(self._sources))
+
+    def _table(self, outcomes: tuple[int, ...], knowing: bool = False) -> Table:
         """`outcomes` has a bit set for each source of the initial conditions."""
-        if outcomes not in self._tables:
-            met = (node for node, need in self._initial if need.outcomes & outcomes[need.source])
-            self._tables[outcomes] = self._spread([*self._free, *met])
-        return self._tables[outcomes]
+        if (outcomes, knowing) not in self._tables:
+            met = [node for node, need in self._initial if need.outcomes & outcomes[need.source]]
+            self._tables[outcomes, knowing] = self._spread(self._free + met + [self._omniscience] * knowing)
+        return self._tables[outcomes, knowing]
 
     def _spread(self, ready: list[int]) -> Table:
         """Dijkstra's algorithm, where a node waits for as many parts as it needs."""

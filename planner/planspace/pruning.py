@@ -1,11 +1,9 @@
 """The refinements that the search passes over although they are sound, each with its reason."""
 
 from planner.planspace.conditions import Junction
-from planner.planspace.costs import cost_in
 from planner.planspace.decisions import Decide
 from planner.planspace.failure import GiveUp
 from planner.planspace.finishing import Place
-from planner.planspace.labels import Label
 from planner.planspace.partial import PartialPlan
 from planner.planspace.refining import Refinement
 
@@ -15,8 +13,9 @@ _OUT_OF_TURN = "outcomes are handled in order, and this plan is reached that way
 class Pruning:
     def __init__(self, root: PartialPlan) -> None:
         self._space = space = root.space
+        self._goal = Junction(True, space.goal.preconditions)
         self.may_give_up = False
-        """It is known that no plan succeeds in every contingency."""
+        """Even where the goal is not plainly out of reach."""
         self._in_order = not root.links
         # If an earlier outcome's branch relies on no outcome, it is a plan by itself and the decision is needless.
         self._first_only = self._in_order and space.options.plans == 1 and not space.options.allow_failure
@@ -32,15 +31,8 @@ class Pruning:
             if supplies and any(source is refinement.source and plan.label(need) <= own for source, own in passed_over):
                 return _OUT_OF_TURN
         elif isinstance(refinement, GiveUp):
-            self.may_give_up = self.may_give_up or self.is_hopeless(plan.performed(refinement.goal))
-            if not self.may_give_up:
-                return "there may be a plan that never gives up"
+            if not (self.may_give_up or self._space.costs.is_hopeless(plan.performed(refinement.goal), self._goal)):
+                return "the goal may yet be reached in this contingency"
         elif isinstance(refinement, Place) and not refinement.after and plan.steps[refinement.step].kind == "action":
             return "the step can follow the decision, and then only the branches that need it perform it"
         return ""
-
-    def is_hopeless(self, label: Label) -> bool:
-        """Whether the goal is out of reach in all these contingencies, even if effects never undo each other."""
-        return cost_in(self._space.costs.throughout(label), Junction(True, self._space.goal.preconditions)) == float(
-            "inf"
-        )

@@ -90,10 +90,7 @@ class PlanSpaceEngine:
         if not run.frontier or self._generated > self._patience:
             if self._cut_short and not self._found:
                 raise LimitReached(TOO_LONG)
-            if self._found or self._pruning.may_give_up or not self._options.allow_failure:
-                return Status.EXHAUSTED
-            self.permit_failure()
-            return Status.SEARCHING
+            return Status.EXHAUSTED
         self._current = entry = heappop(run.frontier)
         self._expanded += 1
         flaw = choose_flaw(entry.plan, run.strategy.flaw_order)
@@ -103,7 +100,11 @@ class PlanSpaceEngine:
         return Status.SEARCHING
 
     def permit_failure(self) -> None:
-        """Says that no plan succeeds in every contingency, so that `allow_failure` may give up any of them."""
+        """With `allow_failure`, only contingencies in which the goal is plainly out of reach are given up.
+
+        This search cannot prove that no plan succeeds in all of them. Once something else has, call this, and it
+        starts again and may give up any contingency, for a penalty.
+        """
         if not self._pruning.may_give_up:
             self._pruning.may_give_up = True
             self._restart()
