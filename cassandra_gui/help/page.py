@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
-    QImageReader,
+    QImage,
     QTextBlock,
     QTextCharFormat,
     QTextCursor,
@@ -26,7 +26,6 @@ class Page(QTextBrowser):
         super().__init__()
         self.setAccessibleName("Page")
         self.setOpenLinks(False)
-        self.setSearchPaths([str(DOCS)])
         self._markdown = ""
         theme.watch(self._draw)
 
@@ -39,6 +38,15 @@ class Page(QTextBrowser):
                 self.moveCursor(QTextCursor.MoveOperation.End)
                 self.setTextCursor(QTextCursor(block))
                 return
+
+    def loadResource(self, kind: int, name: QUrl | str) -> QImage:
+        """Pictures are scaled here, because Qt would not smooth them."""
+        picture = QImage(str(DOCS / QUrl(name).path()))
+        if picture.width() > _PICTURE_WIDTH:
+            density = self.devicePixelRatioF()
+            picture = picture.scaledToWidth(int(_PICTURE_WIDTH * density), Qt.TransformationMode.SmoothTransformation)
+            picture.setDevicePixelRatio(density)
+        return picture
 
     def _draw(self) -> None:
         document = self.document()
@@ -81,11 +89,7 @@ def _style_text(block: QTextBlock) -> None:
     is_code = block.blockFormat().hasProperty(QTextFormat.Property.BlockCodeLanguage)
     for span in block.textFormats():
         style: QTextCharFormat = span.format
-        if style.isImageFormat():
-            style = picture = style.toImageFormat()
-            width = QImageReader(str(DOCS / QUrl(picture.name()).path())).size().width()
-            picture.setWidth(min(width, _PICTURE_WIDTH))
-        elif is_code or style.fontFixedPitch():
+        if is_code or style.fontFixedPitch():
             style.setFont(theme.fixed_font())
         if style.isAnchor():
             style.setForeground(theme.colour("accent"))

@@ -96,7 +96,8 @@ def test_no_plan_is_explained_and_what_can_be_saved_is_offered(user):
     user.open("ski")
     user.run()
     assert "no plan" in user.banner.lower()
-    assert user.stage.banner.reasons.toPlainText()
+    assert "road-clear" in user.stage.banner.reasons.toPlainText()
+    assert user.stage.origin == "best"
     user.accept_offer("Plan for What Can Be Saved")
     user.until(lambda: user.stage.origin == "found")
     assert user.stage.plan.status == "partial"
