@@ -29,10 +29,11 @@ def without(
     result.consumed = {}
     for step in doomed:
         result.bindings = result.bindings.without(step)
-    needed = [pair for pair in (*kept, *_reasons(result)) if doomed.isdisjoint(pair) and plan.precedes(*pair)]
+    needed = [pair for pair in (*kept, *_reasons(result)) if doomed.isdisjoint(pair)]
     result.after = (-1, *(1 << s if plan.goals >> s & 1 else 1 << s | result.goals for s in range(1, len(plan.steps))))
-    for pair in needed:
-        result.order(*pair)
+    for first, second in needed:
+        if first != second and plan.precedes(first, second):
+            result.order(first, second)
     if result.branching:
         result.branching.stale = True
     result.threats = all_threats(result)
@@ -56,9 +57,10 @@ def relied_on(plan: PartialPlan) -> dict[int, dict[int, int]]:
     for need, step, allowed in plan.branching.reliances if plan.branching else ():
         assert plan.branching
         assert need.serves
-        literal = plan.bindings.values(need.serves.consumer, need.serves.literal)[0]
-        outcomes = allowed.outcomes(plan.branching.decisions[step].source)
-        tests[step][literal] = tests[step].get(literal, 0) | outcomes
+        if need.serves.consumer != step:
+            literal = plan.bindings.values(need.serves.consumer, need.serves.literal)[0]
+            outcomes = allowed.outcomes(plan.branching.decisions[step].source)
+            tests[step][literal] = tests[step].get(literal, 0) | outcomes
     return tests
 
 

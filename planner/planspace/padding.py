@@ -1,5 +1,7 @@
 """Tells an alternative plan from one that only adds steps that do nothing useful."""
 
+from contextlib import suppress
+
 from planner.planspace.deleting import relied_on, without, without_idle_steps
 from planner.planspace.flaw_orders import choose_flaw
 from planner.planspace.partial import DeadEnd, PartialPlan
@@ -12,14 +14,14 @@ def is_padded(plan: PartialPlan) -> bool:
     """Whether the complete plan can lose an action and be completed again, with the same rules and no new step."""
     tests = relied_on(plan)
     sources = {decision.source.step for decision in plan.branching.decisions.values()} if plan.branching else set()
-    for step, schema in enumerate(plan.steps):
+    for step, schema in reversed(list(enumerate(plan.steps))):
         if schema.kind == "action" and step not in sources:
-            try:
-                shorter = without_idle_steps(without(plan, (step,)))
-            except DeadEnd:
-                continue
-            if _completes(shorter, tests):
-                return True
+            with suppress(DeadEnd):
+                shorter = without(plan, (step,))
+                # What only supplied the step may be in the way, or may be able to take its place.
+                shortest = without_idle_steps(shorter)
+                if _completes(shortest, tests) or (shortest is not shorter and _completes(shorter, tests)):
+                    return True
     return False
 
 

@@ -1,10 +1,13 @@
 """The refinements that the search passes over although they are sound, each with its reason."""
 
+from math import inf
+
 from planner.planspace.conditions import Junction
 from planner.planspace.decisions import Decide
 from planner.planspace.failure import GiveUp
 from planner.planspace.finishing import Place
 from planner.planspace.partial import PartialPlan
+from planner.planspace.ranking import size
 from planner.planspace.refining import Refinement
 
 _OUT_OF_TURN = "outcomes are handled in order, and this plan is reached that way (6.3)"
@@ -16,11 +19,15 @@ class Pruning:
         self._goal = Junction(True, space.goal.preconditions)
         self.may_give_up = False
         """Even where the goal is not plainly out of reach."""
+        self.longest = inf
+        """The most steps that an alternative to the plans found may have."""
         self._in_order = not root.links
         # If an earlier outcome's branch relies on no outcome, it is a plan by itself and the decision is needless.
         self._first_only = self._in_order and space.options.plans == 1 and not space.options.allow_failure
 
     def reason(self, plan: PartialPlan, refinement: Refinement, child: PartialPlan) -> str:
+        if self.longest < inf and size(child) > self.longest:
+            return "it is far longer than a plan that has been found"
         if not child.branching:
             return ""
         if isinstance(refinement, Decide) and self._in_order:

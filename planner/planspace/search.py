@@ -90,6 +90,7 @@ class PlanSpaceEngine:
         if not run.frontier or self._generated > self._patience:
             if self._cut_short and not self._found:
                 raise LimitReached(TOO_LONG)
+            self._runs, self._turn = [run], 0
             return Status.EXHAUSTED
         self._current = entry = heappop(run.frontier)
         self._expanded += 1
@@ -225,7 +226,9 @@ class PlanSpaceEngine:
             else:
                 self.tree.solve(entry.node)
         if padded:
+            self._patience -= 2 * size(entry.plan)
             return Status.SEARCHING
+        self._pruning.longest = min(self._pruning.longest, 2 * size(entry.plan) + 8)
         self._patience = _PATIENCE + 3 * self._generated
         # The other strategies would only find the same plans again.
         self._runs, self._turn = [run], 0
