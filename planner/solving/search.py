@@ -47,7 +47,10 @@ class Search:
         self._finishing = engine is not None
         self._may_hand_over = options.engine == "auto" and not options.classic and not self._finishing
         self.plan_space = engine or self._plan_space(record)
-        self.engine: Engine = self.plan_space or self._belief()
+        self.engine: Engine = self.plan_space or self._belief(options)
+        self._may_hand_over &= self.engine is self.plan_space
+        self._may_prove = options.allow_failure and self.engine is self.plan_space and not self._may_hand_over
+        self._prover: Engine | None = None
         self._clock()
 
     def run(self) -> Result:
@@ -85,11 +88,10 @@ class Search:
                 return None
             raise InputError.at(self.task.problem.position, str(refusal)) from None
 
-    def _belief(self) -> Engine:
+    def _belief(self, options: Options) -> Engine:
         from planner.belief.search import BeliefEngine
 
-        self._may_hand_over = False
-        return BeliefEngine(self.task, self.options)
+        return BeliefEngine(self.task, options)
 
     @cached_property
     def _verifier(self) -> "Verifier":
@@ -101,19 +103,45 @@ class Search:
         if self._unreachable:
             return self._result("no-plan", "There is no plan: the goal is out of reach.", self._unreachable)
         self._check_limits()
-        status = self.engine.step()
+        if self._prover is not None:
+            self._prove(self._prover)
+            return None
+        status = self._search()
         if status is Status.FOUND:
             self._accept(self.engine.plan())
-        spent = self._may_hand_over and self.engine.figures()["generated"] >= AUTO_BUDGET * self.options.plans
-        if len(self._found) < self.options.plans and status is not Status.EXHAUSTED and not spent:
+        stuck = status is Status.EXHAUSTED or (
+            (self._may_hand_over or (self._may_prove and not self._found))
+            and self.engine.figures()["generated"] >= AUTO_BUDGET * self.options.plans
+        )
+        if len(self._found) < self.options.plans and not stuck:
             return None
         if self._may_hand_over and not self._found:
-            self.engine = self._belief()
+            self.engine, self._may_hand_over = self._belief(self.options), False
+            return None
+        if self._may_prove and not self._found:
+            self._prover, self._may_prove = self._belief(replace(self.options, allow_failure=False)), False
             return None
         if self._finishing:
             return self._result("no-plan", "No plan found: no refinement completes this partial plan.")
         proof = "There is no plan." if self.engine is not self.plan_space else "No plan found: the search is exhausted."
         return self._result("no-plan", proof, () if self._found else self.engine.explain())
+
+    def _search(self) -> Status:
+        try:
+            return self.engine.step()
+        except LimitReached:
+            if not self._may_hand_over:
+                raise
+            return Status.EXHAUSTED
+
+    def _prove(self, prover: Engine) -> None:
+        """Plan-space search cannot show that no plan saves every contingency, so it gives up only on this proof."""
+        assert self.plan_space is not None
+        status = prover.step()
+        if status is Status.EXHAUSTED:
+            self.plan_space.permit_failure()
+        if status is not Status.SEARCHING:
+            self._prover = None
 
     def _accept(self, plan: Plan) -> None:
         verdict = self._verified(plan)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from planner.plan.plan import Plan
 from planner.plan.simplify.branches import with_identical_branches_merged, with_shorter_rules
 from planner.plan.simplify.editing import renumbered, tidied
+from planner.plan.simplify.elimination import with_a_rule_by_elimination
 from planner.plan.simplify.needless import with_a_step_confined, without_a_step
 from planner.plan.simplify.runs import Runs, TooManyRuns
 from planner.plan.simplify.superfluous import without_a_branch
@@ -18,12 +19,15 @@ def simplify(plan: Plan, is_valid: Callable[[Plan], bool]) -> Plan:
     """A plan with no more steps, and with links and labels that still hold; `plan` itself if nothing changes."""
     best = plan
     with suppress(TooManyRuns):
-        while best.status != "incomplete" and (smaller := next(filter(is_valid, map(tidied, _candidates(best))), None)):
+        while best.status != "incomplete":
+            smaller = next(filter(is_valid, map(tidied, _candidates(best, is_valid))), None)
+            if smaller is None:
+                break
             best = smaller
     return plan if best is plan else renumbered(best)
 
 
-def _candidates(plan: Plan) -> Iterator[Plan]:
+def _candidates(plan: Plan, is_valid: Callable[[Plan], bool]) -> Iterator[Plan]:
     runs = Runs(plan)
     # Branches are tried for each other while they are still apart.
     yield from without_a_branch(runs)
@@ -31,6 +35,7 @@ def _candidates(plan: Plan) -> Iterator[Plan]:
     yield from with_shorter_rules(plan)
     yield from without_a_step(runs)
     yield from with_a_step_confined(runs)
+    yield from with_a_rule_by_elimination(plan, is_valid)
 
 
 def _merged(plan: Plan) -> list[Plan]:

@@ -1,11 +1,10 @@
 """Merges the branches of a decision that have the same steps (6.5.3, footnote 7), and then their rules."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import combinations
 
 from planner.plan.plan import Plan, Rule, Step
-from planner.plan.simplify.editing import atom_of, opposite, with_branches_joined, with_steps
+from planner.plan.simplify.editing import opposite, with_branches_joined, with_rules
 from planner.plan.simplify.labels import either
 from planner.plan.simplify.runs import Runs, branches_of
 
@@ -53,16 +52,4 @@ def with_shorter_rules(plan: Plan) -> Iterator[Plan]:
             ):
                 both = Rule(shared, one.branch, either(one.outcomes, other.outcomes, {}))
                 rules = tuple(both if rule is one else rule for rule in decision.rules if rule is not other)
-                yield _with_rules(plan, decision, rules)
-
-
-def _with_rules(plan: Plan, decision: Step, rules: tuple[Rule, ...]) -> Plan:
-    """The decision no longer needs to know what no rule tests."""
-    untested = _tested(decision.rules) - _tested(rules)
-    needed = tuple(condition for condition in decision.preconditions if atom_of(condition) not in untested)
-    links = (link for link in plan.links if link.consumer != decision.id or atom_of(link.condition) not in untested)
-    return replace(with_steps(plan, [replace(decision, rules=rules, preconditions=needed)]), links=tuple(links))
-
-
-def _tested(rules: Sequence[Rule]) -> set[str]:
-    return {atom_of(test) for rule in rules for test in rule.tests}
+                yield with_rules(plan, decision, rules)

@@ -1,9 +1,9 @@
 """Edits that keep a plan well formed."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from planner.plan.plan import Case, Plan, Step
+from planner.plan.plan import Case, Plan, Rule, Step
 from planner.plan.simplify.labels import fewest_links
 from planner.plan.simplify.runs import Runs, branches_of
 
@@ -29,6 +29,18 @@ def within(case: Case, step: Step) -> list[Case]:
 def with_steps(plan: Plan, changed: Iterable[Step]) -> Plan:
     new = {step.id: step for step in changed}
     return replace(plan, steps=tuple(new.get(step.id, step) for step in plan.steps))
+
+
+def with_rules(plan: Plan, decision: Step, rules: tuple[Rule, ...]) -> Plan:
+    """The decision no longer needs to know what no rule tests."""
+    untested = _tested(decision.rules) - _tested(rules)
+    needed = tuple(condition for condition in decision.preconditions if atom_of(condition) not in untested)
+    links = (link for link in plan.links if link.consumer != decision.id or atom_of(link.condition) not in untested)
+    return replace(with_steps(plan, [replace(decision, rules=rules, preconditions=needed)]), links=tuple(links))
+
+
+def _tested(rules: Sequence[Rule]) -> set[str]:
+    return {atom_of(test) for rule in rules for test in rule.tests}
 
 
 def without_steps(plan: Plan, names: Collection[str]) -> Plan:

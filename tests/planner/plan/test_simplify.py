@@ -112,7 +112,7 @@ def test_a_needless_decision_goes_with_its_sensing():
     assert (calls(simpler), simpler.count("decision")) == (["buy-ticket", "ride"], 0)
 
 
-@pytest.mark.parametrize(("name", "options"), [("bomb", {}), ("bomb-unseen", {}), ("ski", {"allow_failure": True})])
+@pytest.mark.parametrize(("name", "options"), [("package", {}), ("bomb-unseen", {}), ("ski", {"allow_failure": True})])
 def test_a_plan_with_nothing_to_spare_is_returned_as_it_is(name, options):
     task = example(name)
     (plan,) = found_plans(task, steps=5000, **options)

@@ -1,14 +1,15 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
-from planner import InputError, parse_task, solve
+from planner import InputError, load_task, parse_task, solve
 from planner.engine import Options
 from planner.errors import EngineError
 from planner.planspace.search import PlanSpaceEngine
 from planner.solving.likeness import likeness
 from planner.solving.search import Search
-from tests.helpers import example
+from tests.helpers import ROOT, example
 from tests.planner.execution.drafts import act, draft
 
 
@@ -108,3 +109,30 @@ def test_an_engine_that_cannot_take_a_task_names_the_one_that_can():
 def test_a_bad_option_is_a_value_error(options):
     with pytest.raises(ValueError):
         solve(example("bomb"), **options)
+
+
+def test_auto_hands_over_a_task_whose_plan_is_too_long_for_plan_space_search():
+    places = [f"c{n}" for n in range(700)]
+    task = parse_task(
+        "(define (domain d) (:operator go :parameters (?a ?b) :precondition (:and (at ?a) (road ?a ?b))"
+        " :effect (at ?b)))",
+        f"(define (problem p) :domain d :goal (at c699) :inits ((at c0)"
+        f" {' '.join(f'(road {a} {b})' for a, b in pairwise(places))}))",
+    )
+    assert solve(task).plan.count("action") == 699
+
+
+@pytest.mark.parametrize("engine", ["auto", "plan-space", "belief"])
+def test_a_gamble_is_taken_only_when_failure_is_allowed(engine):
+    task = parse_task(
+        "(define (domain d) (:predicates (dry) (across))"
+        " (:action swim :precondition (dry) :effect (and (not (dry)) (oneof (across) (and)))))"
+        "(define (problem p) (:domain d) (:init (dry)) (:goal (across)))"
+    )
+    assert solve(task, engine=engine).status == "no-plan"
+    assert solve(task, engine=engine, allow_failure=True).status == "partial"
+
+
+def test_the_last_place_need_not_be_searched():
+    result = solve(load_task(ROOT / "resources" / "templates" / "contingent.pddl"))
+    assert sorted(step.action[0] for step in result.plan.steps if step.action) == ["look", "take", "take"]
