@@ -25,7 +25,7 @@ def states_of(holder: Belief | Node) -> BDDFunction:
 class HiddenWorld(World):
     def __init__(self, task: Task, megabytes: int) -> None:
         super().__init__(task, task.uncertain)
-        self.moves = Moves(task, megabytes)
+        self.moves = Moves(task, self.operations, megabytes)
         sets = self.sets = self.moves.sets
         fixed = self.stated & ~either_way(task.constrained)
         self.before_start = self.belief(fixed, sets.cube(fixed & self.unsure) & sets.meeting(task.constraints))

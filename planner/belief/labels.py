@@ -4,12 +4,10 @@ Each tested atom is traced from the source that it depends on. An atom that depe
 constraints, stands as a source of its own, with the outcomes true and false.
 """
 
-from collections.abc import Iterable
-from typing import NamedTuple
-
 from planner.belief.causes import Cause
 from planner.belief.flow import Place
 from planner.belief.masks import literals_in
+from planner.belief.ties import ALWAYS, NEVER, UNTRACED, Tie, both, either, negated
 from planner.belief.world import World
 from planner.language.model import EffectKind
 from planner.plan.order import members
@@ -21,38 +19,9 @@ Outcomes = dict[str, int]
 """By source, the outcomes that are possible, as bits. A source that is left out can have any."""
 
 
-class Tie(NamedTuple):
-    """The outcomes of `source` in which something can be true, and those in which it can be false."""
-
-    source: str
-    true: int
-    false: int
-
-
-_TRUE, _FALSE, _EITHER = Tie("", -1, 0), Tie("", 0, -1), Tie("", -1, -1)
-
-
-def _negated(tie: Tie) -> Tie:
-    return Tie(tie.source, tie.false, tie.true)
-
-
-def _both(first: Tie, second: Tie) -> Tie:
-    if not first.true or second is _TRUE:
-        return first
-    if not second.true or first is _TRUE:
-        return second
-    if first.source and second.source and first.source != second.source:
-        second = _EITHER
-    return Tie(first.source or second.source, first.true & second.true, first.false | second.false)
-
-
-def _either(first: Tie, second: Tie) -> Tie:
-    return _negated(_both(_negated(first), _negated(second)))
-
-
 def _meet(first: Outcomes, second: Outcomes) -> Outcomes:
-    if not first or first is second:
-        return second
+    if not (first and second) or first is second:
+        return first or second
     return first | {source: first.get(source, bits) & bits for source, bits in second.items()}
 
 
@@ -66,15 +35,17 @@ class Labelling:
         self.sources: Labels = {}
         self.of_step: list[Outcomes] = []
         self.of_rule: dict[Place, list[Outcomes]] = {}
+        self._ways: dict[tuple[Place, Place], Outcomes] = {}
+        self._supplies: dict[tuple[int, int], Outcomes] = {}
         self._names: dict[tuple[str, int], tuple[str, ...]] = {}
         self._writes: dict[Action, dict[int, list[GroundEffect]]] = {}
-        self._initial = dict.fromkeys(world.task.constrained, _EITHER)
+        self._initial = dict.fromkeys(world.task.constrained, UNTRACED)
         self._live = self._traced(places, links)
         self._before: list[dict[int, Tie]] = []
         after: list[dict[int, Tie]] = []
         for place in places:
             self.sources.update(zip(source_names(place), (s.outcomes for s in place.action.sources), strict=True))
-            self.of_step.append(self._merged(self._along(decision, target) for decision, target in place.cases))
+            self.of_step.append(self._merged([self._along(decision, target) for decision, target in place.cases]))
             self._before.append(ties := self._joined(place, after))
             if place.kind == "decision":
                 self.of_rule[place] = [self._selected(place, test, ties) for test, _ in place.exits]
@@ -96,10 +67,11 @@ class Labelling:
                     spared = self._sparing(place, condition) if number < last else {}
                     reached[number] = _meet(self._merged(ways), spared)
             outcomes = reached[last]
-        producer = self._places[first]
-        if isinstance(condition, int):
-            source, true, _ = self._made(producer, condition)
-            outcomes = _meet(outcomes, self._narrowed(source, true))
+        if isinstance(condition, int) and condition >> 1 in self._world.task.uncertain:
+            if (first, condition) not in self._supplies:
+                source, true, _ = self._made(self._places[first], condition)
+                self._supplies[first, condition] = self._narrowed(source, true)
+            outcomes = _meet(outcomes, self._supplies[first, condition])
         return _meet(outcomes, self.of_step[last])
 
     def _sparing(self, place: Place, condition: Condition) -> Outcomes:
@@ -108,7 +80,7 @@ class Labelling:
         effects = self._written(place.action).get(condition >> 1) if place.action.sources else None
         if not effects or any(atoms_in(effect.condition) for effect in effects):
             return {}
-        tie = self._after(place, effects, _FALSE if condition & 1 else _TRUE, {})
+        tie = self._after(place, effects, NEVER if condition & 1 else ALWAYS, {})
         return self._narrowed(tie.source, tie.false if condition & 1 else tie.true)
 
     def _narrowed(self, source: str, bits: int) -> Outcomes:
@@ -118,10 +90,10 @@ class Labelling:
         """In which outcomes the step supplies the literal."""
         atom, ties = literal >> 1, self._before[place.number]
         if not (effects := self._written(place.action).get(atom)):
-            return _EITHER
-        otherwise = self._value(atom, ties) if place.kind == "start" else _TRUE if literal & 1 else _FALSE
+            return UNTRACED
+        otherwise = self._value(atom, ties) if place.kind == "start" else ALWAYS if literal & 1 else NEVER
         tie = self._after(place, effects, otherwise, ties)
-        return _negated(tie) if literal & 1 else tie
+        return negated(tie) if literal & 1 else tie
 
     def _named(self, source: str, bits: int) -> tuple[str, ...]:
         if (source, bits) not in self._names:
@@ -131,13 +103,13 @@ class Labelling:
     def _all(self, source: str) -> int:
         return (1 << len(self.sources[source])) - 1
 
-    def _merged(self, alternatives: Iterable[Outcomes]) -> Outcomes:
-        first, *others = list(alternatives) or [{}]
-        for other in others:
+    def _merged(self, alternatives: list[Outcomes]) -> Outcomes:
+        first = alternatives[0] if alternatives else {}
+        for other in alternatives[1:]:
             first = {
-                source: both
+                source: union
                 for source, bits in first.items()
-                if source in other and (both := bits | other[source]) != self._all(source)
+                if source in other and (union := bits | other[source]) != self._all(source)
             }
         return first
 
@@ -145,8 +117,10 @@ class Labelling:
         outcomes = self.of_step[place.number]
         if place.kind != "decision":
             return outcomes
-        rules = zip(place.exits, self.of_rule[place], strict=True)
-        return self._merged(outcomes | selected for (_, other), selected in rules if other is target)
+        if (place, target) not in self._ways:
+            rules = zip(place.exits, self.of_rule[place], strict=True)
+            self._ways[place, target] = self._merged([outcomes | chosen for (_, to), chosen in rules if to is target])
+        return self._ways[place, target]
 
     def _written(self, action: Action) -> dict[int, list[GroundEffect]]:
         if action not in self._writes:
@@ -193,7 +167,7 @@ class Labelling:
             source = next((tie.source for tie in ties if tie.source), "")
             true = false = 0
             for tie, way in zip(ties, ways, strict=True):
-                same = tie if tie.source in (source, "") else _EITHER
+                same = tie if tie.source in (source, "") else UNTRACED
                 true |= same.true & way.get(source, -1)
                 false |= same.false & way.get(source, -1)
             joined[atom] = Tie(source, true, false)
@@ -201,18 +175,18 @@ class Labelling:
 
     def _value(self, atom: int, ties: dict[int, Tie]) -> Tie:
         task = self._world.task
-        return ties.get(atom) or (_EITHER if atom not in task.uncertain else _TRUE if atom in task.facts else _FALSE)
+        return ties.get(atom) or (UNTRACED if atom not in task.uncertain else ALWAYS if atom in task.facts else NEVER)
 
     def _tie(self, condition: Condition, place: Place, ties: dict[int, Tie]) -> Tie:
         if isinstance(condition, int):
             if place.known >> (condition & ~1) & 3:
-                return _TRUE if place.known >> condition & 1 else _FALSE
+                return ALWAYS if place.known >> condition & 1 else NEVER
             tie = self._value(condition >> 1, ties)
-            return _negated(tie) if condition & 1 else tie
+            return negated(tie) if condition & 1 else tie
         if isinstance(condition, Outcome):
             return Tie(source_names(place)[condition.source], 1 << condition.outcome, ~(1 << condition.outcome))
         assert isinstance(condition, AllOf | AnyOf)
-        join, tie = (_both, _TRUE) if isinstance(condition, AllOf) else (_either, _FALSE)
+        join, tie = (both, ALWAYS) if isinstance(condition, AllOf) else (either, NEVER)
         for part in condition.parts:
             tie = join(tie, self._tie(part, place, ties))
         return tie
@@ -227,14 +201,14 @@ class Labelling:
 
     def _after(self, place: Place, effects: list[GroundEffect], kept: Tie, ties: dict[int, Tie]) -> Tie:
         """An atom after these effects on it, if it was `kept` before them."""
-        added = _FALSE
+        added = NEVER
         for effect in effects:
             fires = self._tie(effect.condition, place, ties)
             if effect.kind is EffectKind.ADD:
-                added = _either(fires, added)
+                added = either(fires, added)
             else:
-                kept = _both(_negated(fires), kept)
-        return _either(added, kept)
+                kept = both(negated(fires), kept)
+        return either(added, kept)
 
     def _selected(self, place: Place, test: int, ties: dict[int, Tie]) -> Outcomes:
         here, selected = self.of_step[place.number], Outcomes()

@@ -34,10 +34,10 @@ class Move:
 
 
 class Moves:
-    def __init__(self, task: Task, megabytes: int) -> None:
+    def __init__(self, task: Task, operations: list[Operation], megabytes: int) -> None:
         self._task = task
         self._unsure = either_way(task.uncertain)
-        conditions = [task.goal, *(action.precondition for action in task.actions)]
+        conditions = [task.goal, *(operation.rest for operation in operations if operation.rest is not TRUE)]
         self._to_know = {leaf.atom for condition in conditions for leaf in leaves(condition) if isinstance(leaf, Know)}
         flagged = {
             effect.atom

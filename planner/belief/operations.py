@@ -59,7 +59,7 @@ def mark_of(task: Task, atom: int) -> int:
 
 
 def made_by(effect: GroundEffect) -> int:
-    return literal_of(effect.atom, effect.kind is EffectKind.ADD)
+    return 2 * effect.atom + (effect.kind is not EffectKind.ADD)
 
 
 def needed_by(condition: Condition) -> list[int]:

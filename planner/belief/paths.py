@@ -1,20 +1,17 @@
 """Greedy search for one path from a belief to a solved one. The branches that leave the path are solved later."""
 
-from collections import Counter
 from collections.abc import Generator, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
 from math import inf
 
 from planner.belief.ground import Ground, Hop
-from planner.belief.operations import Operation, made_by
+from planner.belief.operations import Operation
 from planner.belief.relaxation import Estimate
 from planner.belief.world import Belief, Branch
-from planner.task.conditions import TRUE
 
 _BOOST = 200
-_MOST_COMPARED = 30
-_HELPFUL, _ALL, _BY_PROGRESS = range(3)
+HELPFUL, ALL, BY_PROGRESS = range(3)
 
 
 class Frontier:
@@ -26,16 +23,16 @@ class Frontier:
         self._tickets = count()
 
     def __len__(self) -> int:
-        return len(self._queues[_ALL])
+        return len(self._queues[ALL])
 
     def push(self, queue: int, rank: tuple[float, ...], belief: Belief, operation: Operation) -> None:
         heappush(self._queues[queue], (rank, next(self._tickets), belief, operation))
 
     def boost(self) -> None:
-        self._turns[_HELPFUL] = self._turns[_BY_PROGRESS] = min(self._turns) - _BOOST
+        self._turns[HELPFUL] = self._turns[BY_PROGRESS] = min(self._turns) - _BOOST
 
     def __iter__(self) -> Iterator[tuple[Belief, Operation]]:
-        while self._queues[_ALL]:
+        while self._queues[ALL]:
             number = min((n for n, queue in enumerate(self._queues) if queue), key=self._turns.__getitem__)
             self._turns[number] += 1
             yield heappop(self._queues[number])[2:]
@@ -128,11 +125,11 @@ class PathSearch:
         stale = not belief.known & ~self._seen.get(cost, 0)
         self._seen[cost] = self._seen.get(cost, 0) | belief.known
         for operation in world.applicable(belief):
-            self.frontier.push(_ALL, (stale, cost), belief, operation)
+            self.frontier.push(ALL, (stale, cost), belief, operation)
             if operation in estimate.steps:
-                self.frontier.push(_HELPFUL, (cost,), belief, operation)
+                self.frontier.push(HELPFUL, (cost,), belief, operation)
             if any(shortfall[:2]) or (operation in estimate.steps and len(self._target) > 1 and not self._rejoin):
-                self.frontier.push(_BY_PROGRESS, (*progress, cost), belief, operation)
+                self.frontier.push(BY_PROGRESS, (*progress, cost), belief, operation)
         return ahead
 
     def _look_ahead(self, belief: Belief, estimate: Estimate) -> Belief:
@@ -147,84 +144,3 @@ class PathSearch:
                 break
             belief = branch.belief
         return belief
-
-
-class ThoroughSearch(PathSearch):
-    """Quick to show that there is no plan: it looks whenever it can, and follows one branch of each operation.
-
-    That loses nothing. Looking never hurts, and a belief that has a plan has one in every branch.
-    A hopeful search must still follow them all.
-    """
-
-    def __init__(self, ground: Ground, root: Belief) -> None:
-        super().__init__(ground, root)
-        self._alike: dict[int, list[Belief]] = {}
-
-    def _redundant(self, belief: Belief) -> bool:
-        if self._ground.hopeful:
-            return belief in self.expanded
-        world = self._ground.world
-        alike = self._alike.setdefault(belief.known & ~world.unsure, [])
-        if belief in self.expanded or any(world.covers(belief, other) for other in alike[-_MOST_COMPARED:]):
-            return True
-        alike.append(belief)
-        return False
-
-    def _take(self, belief: Belief, operation: Operation) -> Sequence[Branch]:
-        branches = super()._take(belief, operation)
-        return branches if self._ground.hopeful else branches[:1]
-
-    def _expand(self, belief: Belief, estimate: Estimate) -> list[Belief]:
-        world = self._ground.world
-        for operation in world.applicable(belief):
-            if operation.only_looks and len(world.branches(belief, operation)) > 1:
-                return [branch.belief for branch in self._take(belief, operation)]
-        return super()._expand(belief, estimate)
-
-
-class ClimbingSearch(PathSearch):
-    """Ends as soon as the shortfall is less than at the root."""
-
-    def __init__(self, ground: Ground, root: Belief) -> None:
-        super().__init__(ground, root)
-        self._shortfall = ground.world.shortfall(root)[:2]
-
-    def nearby(self, depth: int, tries: int) -> Generator[None, None, list[Hop] | None]:
-        """Breadth first, with no estimates."""
-        layer = [self._root]
-        for _ in range(depth):
-            reached = len(self._came)
-            for belief in layer:
-                for operation in self._ground.world.applicable(belief):
-                    self._take(belief, operation)
-                    tries -= 1
-                    if self._end or not tries:
-                        return self.path_to(self._end) if self._end else None
-                    yield
-            layer = list(self._came)[reached:]
-        return None
-
-    def _arrived(self, belief: Belief) -> bool:
-        return self._ground.world.shortfall(belief)[:2] < self._shortfall or super()._arrived(belief)
-
-
-class SparingSearch(PathSearch):
-    """Weighted A* over the helpful operations alone, for a path of fewer than `bound` steps."""
-
-    def __init__(self, ground: Ground, root: Belief, weight: int, bound: int) -> None:
-        super().__init__(ground, root)
-        self._weight, self._bound = weight, bound
-        self._lengths: dict[Belief, int] = {}
-
-    def _expand(self, belief: Belief, estimate: Estimate) -> list[Belief]:
-        hop, world = self._came[belief], self._ground.world
-        length = self._lengths[belief] = self._lengths[hop.belief] + 1 if hop else 0
-        if length + 1 < self._bound:
-            helpful = [operation for operation in estimate.steps if world.allows(belief, operation)]
-            needs = Counter(literal for operation in helpful for literal in operation.literals)
-            for operation in helpful:
-                lost = (made_by(effect) ^ 1 for effect in operation.action.effects if effect.condition is TRUE)
-                spoilt = sum(needs[literal] - (literal in operation.literals) for literal in lost)
-                rank = (length + self._weight * estimate.cost, estimate.cost, spoilt)
-                self.frontier.push(_ALL, rank, belief, operation)
-        return []

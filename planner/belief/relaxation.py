@@ -6,8 +6,8 @@ from math import inf
 from typing import NamedTuple
 
 from planner.belief.masks import literals_in, mask_of, opposite
-from planner.belief.operations import Operation
-from planner.belief.rules import LUCK, Rules
+from planner.belief.operations import Operation, made_by
+from planner.belief.rules import LUCK, Rule, Rules
 from planner.belief.solved import Solved
 from planner.belief.world import Belief, Node, World
 
@@ -41,6 +41,7 @@ class Relaxation:
         self._costs = [rule.cost for rule in self._rules]
         self._free = [number for number, count in enumerate(self._counts) if not count]
         self._makers: dict[int, list[int]] = {}
+        self._distrusted: set[Operation] = set()
         self._cost: list[float] = []
         self._by: dict[int, int] = {}
 
@@ -113,11 +114,45 @@ class Relaxation:
         trap, unsure = mask_of(todo), self._world.unsure
         return trap & (1 << self._may // 2) - 1 & ~unsure | trap >> self._may & unsure
 
-    def distrust(self, operation: Operation) -> None:
-        """Makes relaxed plans avoid an operation that has led to a dead end."""
+    def distrust(self, operation: Operation, remedies: Sequence[int]) -> None:
+        """The operation has led to a dead end. Relaxed plans now avoid it, unless they get a remedy first."""
+        if operation in self._distrusted:
+            return
+        self._distrusted.add(operation)
+        safe = len(self._users)
+        self._users.append([])
         for number, rule in enumerate(self._rules):
             if rule.operation is operation:
-                self._costs[number] = rule.cost + _RISK
+                self._rules[number] = rule._replace(needs=(*rule.needs, safe))
+                self._users[safe].append(number)
+                self._counts[number] += 1
+                if not rule.needs:
+                    self._free.remove(number)
+        self._add(Rule((), (safe,), _RISK, None), [safe])
+        for literal in remedies:
+            if not self._spoils(literal, operation):
+                self._add(Rule((literal,), (safe,), 0, None), [safe])
+
+    def _spoils(self, literal: int, operation: Operation) -> bool:
+        """A guess at whether the literal and the operation's precondition exclude each other."""
+        atoms = self._world.task.atoms
+        written = {effect.atom for effect in operation.action.effects}
+        moved = {atoms[need >> 1].predicate for need in operation.literals if need >> 1 in written}
+        ways = (self._rules[number].operation for number in self._makers.get(literal, ()))
+        return (
+            literal >> 1 in written
+            or atoms[literal >> 1].predicate in moved
+            or all(way and any(made_by(e) ^ 1 in operation.literals for e in way.action.effects) for way in ways)
+        )
+
+    def _add(self, rule: Rule, makes: list[int]) -> None:
+        number = len(self._rules)
+        self._rules.append(rule)
+        self._makes.append(makes)
+        self._counts.append(len(rule.needs))
+        self._costs.append(rule.cost)
+        for users in [self._users[fact] for fact in rule.needs] or [self._free]:
+            users.append(number)
 
     def _spread(self, facts: int) -> Iterator[int]:
         """Every fact in reach, cheapest first, where a rule costs the sum of what it needs."""

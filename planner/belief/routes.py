@@ -1,8 +1,9 @@
 """Finds a path from a belief to a solved one by trying searches in turn, the cheapest first and a complete one last."""
 
 from planner.belief.ground import Ground, Hop
-from planner.belief.paths import ClimbingSearch, PathSearch, SparingSearch, ThoroughSearch
+from planner.belief.paths import PathSearch
 from planner.belief.shortening import looking_late, shortened
+from planner.belief.variants import ClimbingSearch, SparingSearch, ThoroughSearch
 from planner.belief.work import Work
 from planner.belief.world import Belief
 

@@ -115,7 +115,7 @@ class Rules:
                 if isinstance(leaf, Outcome) and literal not in operation.literals:
                     gain = gains[leaf.source][leaf.outcome]
                     gain[0] += literal in self._wanted
-                    gain[1] += literal in self._world.needed
+                    gain[1] += literal in self._world.needed and not self._world.stated >> literal & 1
                     gain[2] -= literal ^ 1 in self._world.needed
         worst = [outcomes.index(min(outcomes)) for outcomes in gains]
         return lambda leaf: worst[leaf.source] == leaf.outcome if isinstance(leaf, Outcome) else None

@@ -57,10 +57,9 @@ class Run:
         assert self.solver and self.solver.blamed
         return explained(self.solver.ground, self.solver.blamed)
 
-    def plan(self, fullest: bool = False) -> Plan:
-        """The plan, or what there is of it. With `fullest`, a search that has failed gives its longest attempt."""
+    def plan(self) -> Plan:
+        """The plan, or what there is of it."""
         if (solver := self.solver) is None:
             world = VisibleWorld(self._task)
             return to_plan(world.unplanned(), world)
-        attempt = solver.fullest if fullest and not solver.forks else None
-        return to_plan(self.root or attempt or solver.draft(), solver.ground.world)
+        return to_plan(self.root or solver.draft(), solver.ground.world)

@@ -39,7 +39,7 @@ class BeliefEngine:
         return self._plan or self._run.plan()
 
     def best(self) -> Plan:
-        return self._plan or self._run.plan(fullest=True)
+        return self.current()
 
     def figures(self) -> dict[str, float]:
         solver = self._run.solver

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from planner.belief.ground import Ground, Hop
+from planner.belief.masks import literals_in, opposite
 from planner.belief.operations import Operation
 from planner.belief.routes import Router
 from planner.belief.work import Work
@@ -28,8 +29,8 @@ class Solver:
         self.router = Router(ground)
         self.blamed: Belief | None = None
         """The belief after the start step that has no plan, if one has none."""
-        self.fullest: Node | None = None
-        """The draft as it stood at the deepest failure."""
+        self._fullest: Node | None = None
+        """The draft as it stood at the deepest failure. It is shown once the search from the start has failed."""
         self._deepest = 0
 
     def solve_start(self) -> Work[Node | None]:
@@ -56,7 +57,7 @@ class Solver:
             path = None if dead_ends.proved(fork.belief) else (yield from self.router.route(fork.belief))
             if path is None:
                 if len(forks) > self._deepest:
-                    self._deepest, self.fullest = len(forks), self.draft()
+                    self._deepest, self._fullest = len(forks), self.draft()
                 proved = self._leave(failed=True)
             else:
                 self._follow(path)
@@ -73,6 +74,8 @@ class Solver:
     def draft(self) -> Node:
         """The plan so far. A node with no choices, other than the goal's, is a branch that has no plan yet."""
         world, forks = self.ground.world, self.forks
+        if not forks or forks[0].operation is not world.start:
+            return self._fullest or world.unplanned()
         if self.router.search:
             forks = forks[:-1] + [Fork(*hop, 0, 0) for hop in self.router.so_far()]
         node = Node(world.wait, (), 0)
@@ -82,7 +85,7 @@ class Solver:
                 left = world.branches(fork.belief, fork.operation, choices)
                 choices += (Choice(branch.test, Node(world.wait, (), 0)) for branch in left)
             node = Node(fork.operation, tuple(choices), 0)
-        return node if forks else world.unplanned()
+        return node
 
     def _enter(self, belief: Belief) -> None:
         dead_ends = self.ground.dead_ends
@@ -118,7 +121,8 @@ class Solver:
             return
         dead_ends.prove((fork.belief, fork.operation))
         if fork.operation.action.sources:
-            ground.relaxation.distrust(fork.operation)
+            fatal = dead_ends.trap_of(fork.branch.belief) or 0
+            ground.relaxation.distrust(fork.operation, literals_in(opposite(fatal)))
         blamed, dead = dead_ends.core(fork.branch.belief) or fork.branch.belief, True
         while True:
             blamed = ground.world.blamed(fork.belief, fork.operation, blamed)

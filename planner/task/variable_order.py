@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import accumulate
 
-from planner.task.conditions import TRUE, Outcome, atoms_in, leaves
+from planner.task.conditions import TRUE, Outcome, atoms_in, conjuncts, leaves
 from planner.task.task import Action, Task
 
 Group = tuple[int, ...]
@@ -48,9 +48,8 @@ def related_groups(task: Task) -> dict[int, list[Group]]:
 
 
 def _by_first_use(task: Task) -> list[int]:
-    used: dict[int, None] = {}
-    for action in task.actions:
-        used.update(dict.fromkeys(atoms_in(action.precondition)))
+    parts = dict.fromkeys(part for action in task.actions for part in conjuncts(action.precondition))
+    used = dict.fromkeys(atom for part in parts for atom in atoms_in(part))
     return [atom for atom in used if atom in task.uncertain] + sorted(task.uncertain.difference(used))
 
 

@@ -102,6 +102,25 @@ def test_the_plan_can_be_shown_while_it_grows():
     assert engine.figures()["solved"] == engine.plan().count("action") == 12
 
 
+@pytest.mark.parametrize("allow_failure", [False, True])
+def test_a_draft_always_begins_at_the_start(allow_failure):
+    engine = BeliefEngine(parse_task(families.bridges(2, sure=False)), Options(allow_failure=allow_failure))
+    while engine.step() is Status.SEARCHING:
+        assert engine.current().steps[0].kind == "start"
+
+
+def test_a_remedy_is_put_in_place_before_the_risk():
+    plan = planned("""
+        (define (domain d) (:constants home ford town)
+          (:action send-spare :precondition (at home) :effect (spare ford))
+          (:action drive :parameters (?x ?y) :precondition (and (at ?x) (rough ?x ?y) (not (flat)))
+            :effect (and (not (at ?x)) (at ?y) (oneof (and) (flat))))
+          (:action mend :parameters (?x) :precondition (and (at ?x) (spare ?x) (flat)) :effect (not (flat))))
+        (define (problem p) (:domain d) (:init (at home) (rough home ford) (rough ford town)) (:goal (at town)))""")
+    titles = [step.title for step in plan.steps if step.action]
+    assert titles == ["send-spare", "drive home ford", "mend ford", "drive ford town"]
+
+
 def test_a_failed_search_shows_how_far_it_came():
     engine, plan = finished(example("ski"))
     assert plan is None
