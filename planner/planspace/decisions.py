@@ -14,7 +14,7 @@ from planner.planspace.schemas import Schema
 
 @dataclass(slots=True)
 class Decide:
-    """Has a decision, new if `step` is None, see to it that `literal` is relied on only in the outcomes that give it."""
+    """A decision, new if `step` is None, sees to it that `literal` is relied on only where it holds."""
 
     need: Open
     source: Source

@@ -2,45 +2,54 @@
 
 from contextlib import suppress
 
-from planner.planspace.deleting import relied_on, without, without_idle_steps
+from planner.planspace.deleting import without, without_idle_steps, without_idle_tests
+from planner.planspace.failure import given_up
 from planner.planspace.flaw_orders import choose_flaw
+from planner.planspace.labels import NEVER, Label, union
 from planner.planspace.partial import DeadEnd, PartialPlan
 from planner.planspace.refining import adds_nothing, refined, refinements
+from planner.planspace.wording import Wording
+from planner.task.task import Action
 
-_MOST_TRIES = 60
+_MOST_TRIES = 40
 
 
 def is_padded(plan: PartialPlan) -> bool:
-    """Whether the complete plan can lose an action and be completed again, with the same rules and no new step."""
-    tests = relied_on(plan)
-    sources = {decision.source.step for decision in plan.branching.decisions.values()} if plan.branching else set()
+    """Whether the complete plan can lose an action and be completed again, with no contingency doing anything new."""
     for step, schema in reversed(list(enumerate(plan.steps))):
-        if schema.kind == "action" and step not in sources:
+        if schema.kind == "action":
             with suppress(DeadEnd):
-                shorter = without(plan, (step,))
-                # What only supplied the step may be in the way, or may be able to take its place.
-                shortest = without_idle_steps(shorter)
-                if _completes(shortest, tests) or (shortest is not shorter and _completes(shorter, tests)):
+                if _completes(without_idle_tests(without(plan, (step,))), plan):
                     return True
     return False
 
 
-def _completes(plan: PartialPlan, tests: dict[int, dict[int, int]]) -> bool:
-    stack = [plan]
-    for _ in range(_MOST_TRIES + len(plan.steps)):
+def _completes(shorter: PartialPlan, whole: PartialPlan) -> bool:
+    stack, allowed = [shorter], _performances(whole)
+    for _ in range(_MOST_TRIES + len(whole.steps)):
         if not stack:
             break
         plan = stack.pop()
-        flaw = choose_flaw(plan, "fewest")
+        needs = plan.opens + plan.waiting
+        # Steps that only supplied the lost one may take its place. If they do not, they are in the way.
+        plan = plan if needs else without_idle_steps(plan)
+        flaw = needs[-1] if needs else choose_flaw(plan, "fewest")
         if flaw is None:
-            if relied_on(plan) == tests:
+            nothing_new = all(label <= allowed[action] for action, label in _performances(plan).items())
+            if nothing_new and union(given_up(plan)) <= union(given_up(whole)):
                 return True
             continue
         for refinement in filter(adds_nothing, reversed(refinements(plan, flaw))):
-            try:
+            with suppress(DeadEnd):
                 child = refined(plan, refinement)
-            except DeadEnd:
-                continue
-            if len(child.steps) == len(plan.steps):
-                stack.append(child)
+                stack += [child] if len(child.steps) == len(plan.steps) else []
     return False
+
+
+def _performances(plan: PartialPlan) -> dict[Action, Label]:
+    found: dict[Action, Label] = {}
+    say = Wording(plan)
+    for step, schema in enumerate(plan.steps):
+        for action in say.actions(step) if schema.kind == "action" else ():
+            found[action] = found.get(action, NEVER) | plan.performed(step)
+    return found

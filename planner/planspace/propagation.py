@@ -1,6 +1,6 @@
 """Propagates labels (5.1.4): positive ones back from the goal copies, negative ones on from the outcomes relied on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 from planner.planspace.labels import NEVER, Label, union
@@ -42,12 +42,16 @@ def regardless_of_later_decisions(plan: PartialPlan, yes: Sequence[Label], later
     return label
 
 
-def negative_labels(plan: PartialPlan) -> tuple[list[Label], dict[Link, Label]]:
-    """Where each step, and the effect behind each link, cannot occur for want of an outcome."""
+def negative_labels(
+    plan: PartialPlan, forbidden: Iterable[tuple[int, Link]] = ()
+) -> tuple[list[Label], dict[Link, Label]]:
+    """Where each step, and the effect behind each link, is forbidden or lacks an outcome that it needs."""
     steps = [NEVER] * len(plan.steps)
     links = dict.fromkeys(plan.links, NEVER)
     if plan.branching is None:
         return steps, links
+    for step, link in forbidden:
+        steps[step] |= plan.label(link.need) - plan.performed(step)
     for need, _, allowed in plan.branching.reliances:
         assert need.serves
         links[need.serves] |= ~allowed & plan.scope(need)

@@ -1,6 +1,6 @@
 """Turns a partial plan into the Plan that the rest of the program reads."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from planner.plan import plan as public
 from planner.planspace.conditions import is_knowledge
@@ -9,6 +9,7 @@ from planner.planspace.labels import ALWAYS, Label, union
 from planner.planspace.partial import START, Link, PartialPlan
 from planner.planspace.propagation import negative_labels, positive_labels
 from planner.planspace.refining import flaws
+from planner.planspace.threats import all_threats, shares_contingency
 from planner.planspace.wording import Wording
 from planner.task.conditions import literal_of
 
@@ -42,6 +43,17 @@ def _in_fail_safe_branches(plan: PartialPlan) -> tuple[PartialPlan, list[Label]]
     return placed, needed
 
 
+def _forbidden(plan: PartialPlan) -> Iterable[tuple[int, Link]]:
+    """Step 5b of Figure 14. Only the 1996 algorithm makes it a refinement; otherwise it goes without saying."""
+    if plan.branching is None or plan.space.options.classic:
+        return plan.branching.forbidden if plan.branching else ()
+    return [
+        (t.step, t.link)
+        for t in all_threats(plan)
+        if t.effect in plan.steps[t.step].clobberings and not shares_contingency(plan, t)
+    ]
+
+
 class _Publisher:
     def __init__(self, plan: PartialPlan, renumber: bool) -> None:
         plan, self._needed = _in_fail_safe_branches(plan)
@@ -54,9 +66,7 @@ class _Publisher:
         self._supplied: dict[int, list[Link]] = {}
         for link in self._links:
             self._supplied.setdefault(link.producer, []).append(link)
-        self._no, self._link_no = negative_labels(plan)
-        if plan.branching:
-            self._rule_out_clobberers()
+        self._no, self._link_no = negative_labels(plan, _forbidden(plan))
 
     def plan(self) -> public.Plan:
         plan, say, ids = self._plan, self._say, self._ids
@@ -115,12 +125,6 @@ class _Publisher:
                 if related and plan.precedes(step, other) and not later[step] >> other & 1:
                     later[step] |= later[other] | 1 << other
                     yield self._ids[step], self._ids[other]
-
-    def _rule_out_clobberers(self) -> None:
-        """Step 5b of Figure 14, for every step that is harmless only because it is skipped."""
-        assert self._plan.branching
-        for step, link in self._plan.branching.forbidden:
-            self._no[step] |= self._plan.label(link.need) - self._plan.performed(step)
 
     def _step(self, step: int) -> public.Step:
         plan, say, schema = self._plan, self._say, self._plan.steps[step]
@@ -192,8 +196,8 @@ class _Publisher:
         groups: dict[tuple[str, ...], list[str]] = {}
         if step == START and task.facts:
             groups[()] = [task.text(literal_of(atom)) for atom in sorted(task.facts)]
-        for conditions, made in say.effects(step) if plan.steps[step].actions else ():
-            groups.setdefault(conditions, []).append(made)
+        for conditions, postcondition in say.effects(step) if plan.steps[step].actions else ():
+            groups.setdefault(conditions, []).append(postcondition)
         used = self._supplied.get(step, [])
         for conditions, made in groups.items():
             links = [link for link in used if say.condition(link.literal, link.consumer) in made]

@@ -80,7 +80,7 @@ class Compiler:
         """It establishes what is false too, but only in the outcomes that do not assert it."""
         task = self._task
         changes = self._changes(task.start, initial=True)
-        effects = []
+        effects: list[Effect] = []
         for atom in range(len(task.atoms)):
             added, deleted, _ = changes.get(atom, (UNMEETABLE,) * 3)
             true = join(False, (added, negation(deleted))) if atom in task.facts else added

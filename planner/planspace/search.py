@@ -218,7 +218,7 @@ class PlanSpaceEngine:
         return _Child(child, value, work, "" if value < inf else "an open condition can never be established")
 
     def _finish(self, run: _Run, entry: _Entry) -> Status:
-        padded = self._options.plans > 1 and is_padded(entry.plan)
+        padded = bool(self._found) and is_padded(entry.plan)
         if self.tree is not None:
             self.tree.visit(entry.node, entry.plan, None, 0)
             if padded:

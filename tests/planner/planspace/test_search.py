@@ -1,5 +1,7 @@
 """What the engine adds to the paper, and how its searches end."""
 
+from itertools import pairwise
+
 import pytest
 
 from planner.engine import Options, Status, Unsupported
@@ -160,7 +162,7 @@ def test_the_limit_on_length_is_not_taken_for_a_proof(monkeypatch):
 
 def test_overlapping_initial_constraints_are_left_to_the_belief_engine():
     atoms = [f"(p{n})" for n in range(12)]
-    chain = " ".join(f"(or {one} {other})" for one, other in zip(atoms, atoms[1:], strict=False))
+    chain = " ".join(f"(or {one} {other})" for one, other in pairwise(atoms))
     task = parse_task(
         f"(define (domain d) (:predicates {' '.join(atoms)}) (:action look :observe (p0)))"
         f"(define (problem p) (:domain d) (:init {chain}) (:goal (p0)))"

@@ -1,6 +1,7 @@
 """The record of a search."""
 
 import pickle
+from itertools import pairwise
 
 import pytest
 
@@ -39,7 +40,7 @@ def test_the_solution_path_keeps_its_step_ids(search):
     path = tree.path(*tree.solutions)
     assert [tree.children(node, "solution") for node in path[:-1]] == [(node,) for node in path[1:]]
     ids = [{step.id for step in tree.plan(node).steps} for node in path]
-    assert all(before <= after for before, after in zip(ids, ids[1:], strict=False))
+    assert all(before <= after for before, after in pairwise(ids))
     assert actions(tree.plan(path[-1])) == actions(plan)
     assert engine.route_to(plan) == tree.route(path[-1])
 
