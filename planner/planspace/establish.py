@@ -9,7 +9,7 @@ from planner.planspace.partial import START, DeadEnd, Link, Open, PartialPlan
 from planner.planspace.propagation import negative_labels, regardless_of_later_decisions
 from planner.planspace.rejoining import restrict
 from planner.planspace.schemas import Effect, Schema
-from planner.planspace.threats import threats_among
+from planner.planspace.threats import threats_among, threats_by
 
 MOST_STEPS = 600
 """Where there is no plan, a chain of steps that undo each other can grow for ever, and each step slows the next."""
@@ -54,7 +54,7 @@ class NewStep:
             plan.space.mutexes.mark(self.schema)
         plan.close(self.need)
         step = plan.add_step(self.schema, later, label)
-        plan.threats += threats_among(plan, plan.links, (step,))
+        plan.threats += threats_by(plan, step)
         plan.add_opens(self.schema.preconditions, step)
         _complete_link(plan, self.need, step, self.effect)
 

@@ -5,6 +5,8 @@ Equal sets are one object, so `is` compares them. A set of one source's outcomes
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import or_
 
 
 @dataclass(slots=True, eq=False)
@@ -15,10 +17,13 @@ class Source:
     index: int
     size: int
     _labels: dict[tuple["Label", ...], "Label"] = field(default_factory=dict)
+    _among: dict[int, "Label"] = field(default_factory=dict)
 
     def among(self, outcomes: int) -> "Label":
         """The contingencies in which the source has one of these outcomes."""
-        return self.by_outcome(ALWAYS if outcomes >> n & 1 else NEVER for n in range(self.size))
+        if outcomes not in self._among:
+            self._among[outcomes] = self.by_outcome(ALWAYS if outcomes >> n & 1 else NEVER for n in range(self.size))
+        return self._among[outcomes]
 
     def by_outcome(self, labels: Iterable["Label"]) -> "Label":
         cases = tuple(labels)
@@ -30,7 +35,7 @@ class Source:
 
 
 class Label:
-    __slots__ = ("_and", "_cases", "_forgotten", "_key", "_not", "sources")
+    __slots__ = ("_and", "_cases", "_forgotten", "_key", "_not", "_outcomes", "sources")
 
     def __init__(self, source: Source | None = None, cases: tuple["Label", ...] = ()) -> None:
         below = {other: None for case in cases for other in case.sources}
@@ -41,6 +46,7 @@ class Label:
         self._and: dict[Label, Label] = {}
         self._not: Label | None = None
         self._forgotten: dict[Source, Label] = {}
+        self._outcomes: dict[Source, int] = {}
 
     def __and__(self, other: "Label") -> "Label":
         if other is ALWAYS or other is self or self is NEVER:
@@ -91,7 +97,13 @@ class Label:
 
     def outcomes(self, source: Source) -> int:
         """The source's outcomes that occur in the label."""
-        return sum(1 << n for n in range(source.size) if self & source.among(1 << n))
+        if source not in self.sources:
+            return (1 << source.size) - 1 if self else 0
+        if source not in self._outcomes:
+            own = self.sources[0] is source
+            each = (bool(case) << n if own else case.outcomes(source) for n, case in enumerate(self._cases))
+            self._outcomes[source] = reduce(or_, each)
+        return self._outcomes[source]
 
     def first(self) -> dict[Source, int]:
         """Its first contingency. A source that is left out has its first outcome."""

@@ -5,12 +5,12 @@ its fields, never what they hold, so plans share structure and a plan that other
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from planner.planspace.bindings import Bindings, Constraint
 from planner.planspace.conditions import Need, Term, is_knowledge
-from planner.planspace.labels import ALWAYS, Label, Source
+from planner.planspace.labels import ALWAYS, NEVER, Label, Source
 from planner.planspace.schemas import Effect, Schema
 from planner.planspace.space import Space
 
@@ -32,6 +32,8 @@ class Open:
     """The link that it is needed for, as a secondary precondition or to disable a threat. Else it is enabling."""
     origin: "Open | None" = None
     """The disjunction that it was chosen from."""
+    price: tuple[float, float] | None = None
+    """While its branch waits, the cost and work that it was first ranked at."""
 
 
 @dataclass(slots=True, eq=False)
@@ -67,6 +69,11 @@ class Reliance(NamedTuple):
     allowed: Label
 
 
+class _Index(NamedTuple):
+    yes: tuple[Label, ...]
+    answers: dict[Label, int]
+
+
 @dataclass(slots=True)
 class Branching:
     """What a plan gains with its first decision-step."""
@@ -87,25 +94,23 @@ class Branching:
     """For a condition that stands for only some of the contingencies of its step, those contingencies."""
     stale: bool = False
     """Labels must be propagated."""
-    _performed: dict[Label, int] = field(default_factory=dict)
+    _index: _Index | None = None
 
     def copy(self) -> "Branching":
-        return Branching(
-            self.yes,
-            self.decisions,
-            self.follows,
-            self.reliances,
-            self.forbidden,
-            self.dormant,
-            self.passed_over,
-            self.scopes,
-        )
+        return replace(self)
 
     def performed_in(self, label: Label) -> int:
-        """The bit set of the steps that are performed in some of these contingencies. Ask only a settled plan."""
-        if label not in self._performed:
-            self._performed[label] = sum(1 << step for step, yes in enumerate(self.yes) if yes & label)
-        return self._performed[label]
+        """The bit set of the steps that are performed in some of these contingencies."""
+        index, yes = self._index, self.yes
+        # Most refinements add one label at most, so an ancestor's answers nearly serve.
+        if index is None or len(yes) > len(index.yes) + 4 or yes[: len(index.yes)] != index.yes:
+            index = self._index = _Index(yes, {})
+        steps = index.answers.get(label)
+        if steps is None:
+            steps = index.answers[label] = sum([1 << s for s, own in enumerate(index.yes) if own & label is not NEVER])
+        for step in range(len(index.yes), len(yes)):
+            steps |= (yes[step] & label is not NEVER) << step
+        return steps
 
     def regardless(self, label: Label) -> Label:
         """Widened to every outcome that a fail-safe decision does not tell apart."""

@@ -8,9 +8,7 @@ from planner.planspace.failure import GiveUp
 from planner.planspace.finishing import Place
 from planner.planspace.partial import PartialPlan
 from planner.planspace.ranking import size
-from planner.planspace.refining import Refinement
-
-_OUT_OF_TURN = "outcomes are handled in order, and this plan is reached that way (6.3)"
+from planner.planspace.refining import Refinement, adds_nothing
 
 
 class Pruning:
@@ -25,21 +23,26 @@ class Pruning:
         # If an earlier outcome's branch relies on no outcome, it is a plan by itself and the decision is needless.
         self._first_only = self._in_order and space.options.plans == 1 and not space.options.allow_failure
 
-    def reason(self, plan: PartialPlan, refinement: Refinement, child: PartialPlan) -> str:
-        if self.longest < inf and size(child) > self.longest:
+    def reason(self, plan: PartialPlan, refinement: Refinement) -> str:
+        """Why the search passes over the refinement, if it does."""
+        if size(plan) >= self.longest and not adds_nothing(refinement):
             return "it is far longer than a plan that has been found"
-        if not child.branching:
-            return ""
-        if isinstance(refinement, Decide) and self._in_order:
-            need, passed_over = refinement.need, child.branching.passed_over
-            if passed_over and self._first_only:
-                return _OUT_OF_TURN
-            supplies = need.serves is not None and need.serves.producer == need.step
-            if supplies and any(source is refinement.source and plan.label(need) <= own for source, own in passed_over):
-                return _OUT_OF_TURN
+        if isinstance(refinement, Decide):
+            if self._in_order and self._is_out_of_turn(plan, refinement):
+                return "outcomes are handled in order, and this plan is reached that way (6.3)"
         elif isinstance(refinement, GiveUp):
             if not (self.may_give_up or self._space.costs.is_hopeless(plan.performed(refinement.goal), self._goal)):
                 return "the goal may yet be reached in this contingency"
         elif isinstance(refinement, Place) and not refinement.after and plan.steps[refinement.step].kind == "action":
             return "the step can follow the decision, and then only the branches that need it perform it"
         return ""
+
+    def _is_out_of_turn(self, plan: PartialPlan, decide: Decide) -> bool:
+        """The first branch to be planned is that of the first outcome whose branch uses one of its effects."""
+        need, label = decide.need, plan.label(decide.need)
+        if self._first_only:
+            present = label.outcomes(decide.source)
+            return not present & -present & decide.outcomes
+        supplies = need.serves is not None and need.serves.producer == need.step
+        passed_over = plan.branching.passed_over if plan.branching and supplies else ()
+        return any(source is decide.source and label <= own for source, own in passed_over)

@@ -47,11 +47,8 @@ def _forbidden(plan: PartialPlan) -> Iterable[tuple[int, Link]]:
     """Step 5b of Figure 14. Only the 1996 algorithm makes it a refinement; otherwise it goes without saying."""
     if plan.branching is None or plan.space.options.classic:
         return plan.branching.forbidden if plan.branching else ()
-    return [
-        (t.step, t.link)
-        for t in all_threats(plan)
-        if t.effect in plan.steps[t.step].clobberings and not shares_contingency(plan, t)
-    ]
+    direct = (threat for threat in all_threats(plan) if threat.effect in plan.steps[threat.step].clobberings)
+    return [(threat.step, threat.link) for threat in direct if not shares_contingency(plan, threat)]
 
 
 class _Publisher:
@@ -159,18 +156,21 @@ class _Publisher:
             return []
         if context <= label:
             return [{}]
-        inside = label & context
-        made = [
-            (other, decision.source)
-            for other, decision in self._decisions.items()
-            if other != step
-            and plan.precedes(other, step)
-            and context <= plan.performed(other)
-            and decision.source not in context.sources
-        ]
-        if not made:
+        earlier = {s: d.source for s, d in self._decisions.items() if s != step and plan.precedes(s, step)}
+        # Before the agent can go by a source, it may need the decisions that lead to the one about it.
+        telling = list((label & context).sources)
+        for source in telling:
+            ways = (plan.performed(other) & context for other in earlier if earlier[other] is source)
+            telling += dict.fromkeys(above for way in ways for above in way.sources if above not in telling)
+        made = (
+            (other, source)
+            for source in telling
+            for other in earlier
+            if earlier[other] is source and context <= plan.performed(other) and source not in context.sources
+        )
+        if not (found := next(made, None)):
             return [{}]
-        other, source = next((pair for pair in made if pair[1] in inside.sources), made[0])
+        other, source = found
         branches = [self._cases(step, label, context & source.among(1 << n)) for n in range(source.size)]
         if branches.count(branches[0]) == len(branches):
             return branches[0]

@@ -47,7 +47,7 @@ def rank(plan: PartialPlan, ranking: Ranking | None) -> tuple[float, float]:
     if plan.branching:
         cost += _surcharge(plan, plan.branching)
         for need in () if ranking.by_branch else plan.waiting:
-            more, harder = remaining(plan, (need,), ranking.reuse)
+            more, harder = need.price = need.price or remaining(plan, (need,), ranking.reuse)
             cost += min(more, _FAILURE) if plan.space.options.allow_failure else more
             work += harder
     return size(plan) + ranking.weight * cost, work

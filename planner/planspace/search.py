@@ -207,13 +207,13 @@ class PlanSpaceEngine:
                 heappush(run.frontier, _Entry(value, work, -self._generated, child, node, trail, credit))
 
     def _child(self, plan: PartialPlan, refinement: Refinement, ranking: Ranking | None) -> _Child:
+        if reason := self._pruning.reason(plan, refinement):
+            return _Child(plan, inf, inf, reason)
         try:
             child = refined(plan, refinement)
         except DeadEnd as dead_end:
             self._cut_short |= str(dead_end) == TOO_LONG
             return _Child(plan, inf, inf, str(dead_end))
-        if reason := self._pruning.reason(plan, refinement, child):
-            return _Child(child, inf, inf, reason)
         value, work = rank(child, ranking)
         return _Child(child, value, work, "" if value < inf else "an open condition can never be established")
 

@@ -1,27 +1,36 @@
 """Finds the unsafe links (5.1.2): a new link against the steps, and a new step against the links."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from planner.planspace.partial import Link, PartialPlan, Threat
 
 
-def threats_among(plan: PartialPlan, links: Iterable[Link], steps: Iterable[int]) -> tuple[Threat, ...]:
+def threats_among(plan: PartialPlan, links: Iterable[Link], steps: Sequence[int]) -> tuple[Threat, ...]:
     """Those that the order allows. `is_unsafe` has the last word."""
-    found = []
-    after = plan.after
-    clobberers = [(step, plan.steps[step].clobbers) for step in steps]
+    found: list[Threat] = []
+    after, schemas = plan.after, plan.steps
+    clobberers: dict[int, list[int]] = {}
     for link in links:
         literal = link.literal
         for value in (literal,) if isinstance(literal, int) else plan.bindings.values(link.consumer, literal):
-            for step, clobbers in clobberers:
-                if value in clobbers and not (after[step] >> link.producer | after[link.consumer] >> step) & 1:
-                    found += [Threat(link, step, effect) for effect in clobbers[value]]
+            if value not in clobberers:
+                clobberers[value] = [step for step in steps if value in schemas[step].clobbers]
+            for step in clobberers[value]:
+                if not (after[step] >> link.producer | after[link.consumer] >> step) & 1:
+                    found += [Threat(link, step, effect) for effect in schemas[step].clobbers[value]]
     return tuple(dict.fromkeys(found) if plan.space.lifted else found)
 
 
+def threats_by(plan: PartialPlan, step: int) -> tuple[Threat, ...]:
+    clobbers, lifted = plan.steps[step].clobbers, plan.space.lifted
+    return threats_among(
+        plan, plan.links if lifted else [link for link in plan.links if link.literal in clobbers], (step,)
+    )
+
+
 def all_threats(plan: PartialPlan) -> tuple[Threat, ...]:
-    threats = threats_among(plan, plan.links, range(len(plan.steps)))
-    return tuple(threat for threat in threats if threat not in plan.disabled)
+    threats, disabled = threats_among(plan, plan.links, range(len(plan.steps))), set(plan.disabled)
+    return tuple(threat for threat in threats if threat not in disabled)
 
 
 def is_unsafe(plan: PartialPlan, threat: Threat) -> bool:
