@@ -9,7 +9,7 @@ from planner.solving.result import Result
 from planner.solving.search import Search
 
 REPORT_SECONDS = 0.1
-_PLAN_SECONDS = 0.3
+_PLAN_SECONDS = 0.5
 _PLAN_SHARE = 0.05
 """The most of its time that a search spends on making partial plans to be drawn."""
 _SAMPLE_GROWTH = 64

@@ -13,7 +13,7 @@ from cassandra_gui.search.figures import CHARTS, RATE, number
 from cassandra_gui.widgets import ElidedLabel, PlainLabel
 
 _RATE_SAMPLES = 12
-_REDRAW_MS = 250
+_TURN_MS = 70
 _MOST_POINTS = 300
 _WIDTH_FOR_SCALE = 260
 
@@ -74,8 +74,9 @@ class Charts(QWidget):
         self.charts = [Chart(role) for role in ("blue", "orange", "purple", "teal")]
         self._engine = ""
         self._samples: list[Sample] = []
-        self._soon = QTimer(self, singleShot=True, interval=_REDRAW_MS)
-        self._soon.timeout.connect(self._draw)
+        self._stale = self._place = 0
+        self._turns = QTimer(self, interval=_TURN_MS)
+        self._turns.timeout.connect(self._draw_next)
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(6, 4, 6, 4)
         self._grid.setHorizontalSpacing(10)
@@ -93,15 +94,14 @@ class Charts(QWidget):
         if progress.engine != self._engine:
             self._engine, self._samples = progress.engine, []
         self._samples += progress.samples
-        if self.isVisible() and not self._soon.isActive():
-            self._soon.start()
+        self._invalidate()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._soon.start()
+        self._invalidate()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange(4 if self.width() > 5 * self.height() else 2)
-        self._soon.start()
+        self._invalidate()
 
     def _arrange(self, columns: int) -> None:
         if columns != self._columns:
@@ -110,13 +110,21 @@ class Charts(QWidget):
                 self._grid.addWidget(chart, *divmod(place, columns))
                 self._grid.setColumnStretch(place, int(place < columns))
 
-    def _draw(self) -> None:
-        if not self._samples:
+    def _invalidate(self) -> None:
+        self._stale = len(self.charts)
+        if self.isVisible() and not self._turns.isActive():
+            self._turns.start()
+
+    def _draw_next(self) -> None:
+        """One chart at a time, so that painting them never holds up the window."""
+        if not (self._samples and self._stale):
+            self._turns.stop()
             return
-        steps = [sample.step for sample in self._samples]
-        for chart, (key, name) in zip(self.charts, CHARTS[self._engine].items(), strict=True):
-            values = self._rates() if key == RATE else [sample.figures.get(key, 0) for sample in self._samples]
-            chart.draw(name, steps, values)
+        self._stale -= 1
+        self._place = (self._place + 1) % len(self.charts)
+        key, name = list(CHARTS[self._engine].items())[self._place]
+        values = self._rates() if key == RATE else [sample.figures.get(key, 0) for sample in self._samples]
+        self.charts[self._place].draw(name, [sample.step for sample in self._samples], values)
 
     def _rates(self) -> list[float]:
         rates = []

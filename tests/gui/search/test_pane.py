@@ -20,7 +20,7 @@ def test_a_search_is_paused_stepped_and_resumed(user):
     user.click(user.window.running.step)
     user.until(lambda: len(reports) > count)
     assert reports[-1].figures["expanded"] == expanded + 1
-    user.until(lambda: shown(user.window.search.charts)["Frontier"] == f"{reports[-1].figures['frontier']:,.0f}")
+    user.until(lambda: shown(user.window.search.charts).get("Frontier") == f"{reports[-1].figures['frontier']:,.0f}")
     user.press("F6")
     user.until(lambda: reports[-1].figures["expanded"] > expanded + 5)
     assert user.window.search.no_tree.isVisible()
@@ -74,7 +74,7 @@ def test_the_belief_engine_has_charts_of_its_own(user):
     user.open("coin-heads")
     user.choose(user.window.options.engine, "Belief")
     user.run()
-    user.until(lambda: "Solved" in shown(user.window.search.charts))
+    user.until(lambda: "" not in shown(user.window.search.charts))
     figures = shown(user.window.search.charts)
     assert list(figures) == ["Branches open", "Solved", "Reused", "Dead ends"]
     assert int(figures["Solved"]) > 0
