@@ -113,9 +113,11 @@ def _complete_link(plan: PartialPlan, need: Open, producer: int, effect: Effect)
     assert isinstance(literal, int | Pattern)
     if plan.space.lifted:
         plan.bind(need.step, literal, producer, effect.literal)
-    link = Link(producer, effect.literal if isinstance(effect.literal, int) else literal, need.step, need, effect)
+        values = plan.bindings.values(need.step, literal)
+        literal = values[0] if len(values) == 1 else literal
+    link = Link(producer, literal, need.step, need, effect)
     plan.links += (link,)
-    if isinstance(link.literal, int) and link.literal in plan.steps[need.step].destroys:
+    if isinstance(link.literal, int) and plan.clobberers.get(link.literal, 0) >> need.step & 1:
         plan.consumed = plan.consumed | {link.literal: (*plan.consumed.get(link.literal, ()), (producer, need.step))}
     plan.threats += threats_among(plan, (link,), range(len(plan.steps)))
     if effect.conditions:

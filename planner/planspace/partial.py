@@ -243,4 +243,19 @@ class PartialPlan:
     def _rebind(self, bindings: Bindings | None) -> None:
         if bindings is None:
             raise DeadEnd("the bindings would be inconsistent")
-        self.bindings = bindings
+        earlier, self.bindings = self.bindings.instances, bindings
+        for step, instances in bindings.instances.items():
+            if earlier.get(step, instances) != instances:
+                self._reindex(step)
+
+    def _reindex(self, step: int) -> None:
+        """With fewer instances left, a step can supply less, and is sure to clobber more."""
+        schema, values, bit = self.steps[step], self.bindings.values, 1 << step
+        lost = schema.establishes.keys() - {
+            value for effect in schema.effects for value in values(step, effect.literal)
+        }
+        self.suppliers = self.suppliers | {literal: self.suppliers[literal] & ~bit for literal in lost}
+        sure = (values(step, effect.literal) for effect in schema.clobberings if not effect.conditions)
+        self.clobberers = self.clobberers | {
+            one[0]: self.clobberers.get(one[0], 0) | bit for one in sure if len(one) == 1
+        }

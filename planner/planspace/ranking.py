@@ -28,7 +28,7 @@ BY_NAME = {
     "reuse": Ranking(1),
     "additive": Ranking(1, reuse=False),
     "greedy": Ranking(1.5),
-    "branch-by-branch": Ranking(1.5, by_branch=True),
+    "branch-by-branch": Ranking(3, by_branch=True),
     "paper": None,
 }
 
@@ -139,7 +139,7 @@ def _unspoilt(plan: PartialPlan, literal: int, consumer: int, sharing: int, supp
         return suppliers
     if clobberers >> consumer & 1:
         for producer, rival in plan.consumed.get(literal, ()):
-            if sharing >> rival & 1:
+            if sharing >> rival & 1 and rival != consumer:
                 suppliers &= ~(1 << producer)
     clobberers &= earlier
     between = 0

@@ -1,18 +1,19 @@
 """Plan (Figure 13): best-first search through the partial plans, by several strategies in turn."""
 
-from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from math import inf
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from planner.engine import Options, Reason, Status
 from planner.errors import LimitReached
 from planner.plan.plan import Plan
 from planner.planspace.establish import TOO_LONG
+from planner.planspace.exhaustion import explain_exhaustion
 from planner.planspace.flaw_orders import choose_flaw
+from planner.planspace.frontier import Entry, Frontier, Queue, Trail, route_of
 from planner.planspace.padding import is_padded
 from planner.planspace.partial import DeadEnd, PartialPlan
-from planner.planspace.portfolio import Strategy, portfolio
+from planner.planspace.portfolio import portfolio
 from planner.planspace.pruning import Pruning
 from planner.planspace.publishing import published
 from planner.planspace.ranking import BY_NAME, Ranking, rank, size
@@ -21,25 +22,10 @@ from planner.planspace.space import Space
 from planner.planspace.tree import SearchTree
 from planner.task.task import Task
 
-_FIRST_BUDGET = 1000
 _HEAD_START = 4
+"""How far a new branch starts ahead of all that was left untried in the last."""
 _PATIENCE = 5000
 """Most tasks have ever longer partial plans, so the search for one more alternative must be called off."""
-
-_Trail: TypeAlias = "tuple[_Trail, int, int] | None"
-"""A route, last move first, so that a child shares its parent's."""
-
-
-class _Entry(NamedTuple):
-    rank: float
-    work: float
-    age: int
-    """Negative, so that the newest plan wins a tie."""
-    plan: PartialPlan
-    node: int
-    trail: _Trail
-    credit: float = 0
-    """What the branches that it has finished take off its rank."""
 
 
 class _Child(NamedTuple):
@@ -47,14 +33,6 @@ class _Child(NamedTuple):
     rank: float
     work: float
     dead_end: str
-
-
-@dataclass(slots=True)
-class _Run:
-    strategy: Strategy
-    frontier: list[_Entry]
-    """The paper's PartList."""
-    generated: int = field(default=0)
 
 
 class PlanSpaceEngine:
@@ -67,15 +45,15 @@ class PlanSpaceEngine:
         self._options = options
         self._pruning = Pruning(plan)
         self._strategies = portfolio(plan.space)
-        self._root = self._current = _Entry(*rank(plan, BY_NAME[self._strategies[0].ranking]), 0, plan, 0, None)
+        self._root = self._current = Entry(*rank(plan, BY_NAME[self._strategies[0].ranking]), 0, plan, None, 0, None, 0)
         self.tree = SearchTree(plan, self._root.rank) if record else None
-        self._best: tuple[tuple[float, int], _Entry] = ((inf, 0), self._root)
-        self._found: list[tuple[Plan, _Trail]] = []
+        self._best: tuple[tuple[float, int], Entry] = ((inf, 0), self._root)
+        self._found: list[tuple[Plan, Trail]] = []
         self._generated = 1
         self._patience = inf
         self._cut_short = False
         self._expanded = self._dead_ends = 0
-        self._restart()
+        self._frontier = Frontier(self._strategies, self._root)
 
     @property
     def current_node(self) -> int:
@@ -86,18 +64,18 @@ class PlanSpaceEngine:
         return self._best[1].node
 
     def step(self) -> Status:
-        run = self._next_run()
-        if not run.frontier or self._generated > self._patience:
+        queue = self._frontier.queue()
+        if not queue.heap or self._generated > self._patience:
             if self._cut_short and not self._found:
                 raise LimitReached(TOO_LONG)
-            self._runs, self._turn = [run], 0
+            self._frontier.keep_only(queue)
             return Status.EXHAUSTED
-        self._current = entry = heappop(run.frontier)
+        self._current = entry = heappop(queue.heap).built()
         self._expanded += 1
-        flaw = choose_flaw(entry.plan, run.strategy.flaw_order)
+        flaw = choose_flaw(entry.plan, queue.strategy.flaw_order)
         if flaw is None:
-            return self._finish(run, entry)
-        self._expand(run, entry, flaw)
+            return self._finish(queue, entry)
+        self._expand(queue, entry, flaw)
         return Status.SEARCHING
 
     def permit_failure(self) -> None:
@@ -108,7 +86,7 @@ class PlanSpaceEngine:
         """
         if not self._pruning.may_give_up:
             self._pruning.may_give_up = True
-            self._restart()
+            self._frontier = Frontier(self._strategies, self._root)
 
     def plan(self) -> Plan:
         return self._found[-1][0]
@@ -125,27 +103,14 @@ class PlanSpaceEngine:
             "generated": self._generated,
             "expanded": self._expanded,
             "dead_ends": self._dead_ends,
-            "frontier": sum(len(run.frontier) for run in self._runs),
+            "frontier": len(self._frontier),
             "rank": self._current.rank if self._current.rank < inf else 0,
+            "steps": len(plan.steps),
             "flaws": len(plan.threats) + len(plan.opens) + len(plan.waiting),
         }
 
     def explain(self) -> tuple[Reason, ...]:
-        space = self.root.space
-        if self.root.links:
-            return (Reason("No refinements complete the plan as it was edited. Deleting more of it may help."),)
-        if not space.uncertain:
-            return (
-                Reason("Every partial plan came to a dead end. With nothing uncertain, that proves there is no plan."),
-            )
-        kind = "decides each" if self._options.classic else "decides, or takes every branch of, each"
-        return (
-            Reason(
-                f"Every partial plan came to a dead end. So there is no plan that {kind} uncertainty that it "
-                "relies on by testing the very facts that it relies on (6.2)."
-            ),
-            Reason("A plan that infers one fact from another may still exist. The belief engine can settle that."),
-        )
+        return explain_exhaustion(self.root)
 
     def route_to(self, plan: Plan) -> Route | None:
         """The route to the solution that the plan is, or was simplified from."""
@@ -156,25 +121,9 @@ class PlanSpaceEngine:
         if not self._found or plan.engine not in ("", self.name):
             return None
         _, trail = min(self._found, key=lambda f: (f[0].links != plan.links, len(actions(f[0]) ^ actions(plan))))
-        moves = []
-        while trail:
-            trail, flaw, choice = trail
-            moves.append((flaw, choice))
-        return tuple(reversed(moves))
+        return route_of(trail)
 
-    def _restart(self) -> None:
-        self._runs = [_Run(strategy, [self._root]) for strategy in self._strategies]
-        self._turn, self._budget = 0, _FIRST_BUDGET
-
-    def _next_run(self) -> _Run:
-        """Each strategy has its own frontier, and a budget that doubles with each round."""
-        while self._runs[self._turn].generated >= self._budget:
-            self._turn = (self._turn + 1) % len(self._runs)
-            if not self._turn:
-                self._budget *= 2
-        return self._runs[self._turn]
-
-    def _expand(self, run: _Run, entry: _Entry, flaw: Flaw) -> None:
+    def _expand(self, queue: Queue, entry: Entry, flaw: Flaw) -> None:
         plan, tree = entry.plan, self.tree
         all_flaws = flaws(plan)
         place, options = all_flaws.index(flaw), refinements(plan, flaw)
@@ -186,12 +135,11 @@ class PlanSpaceEngine:
             if not options:
                 tree.abandon(entry.node, "nothing repairs its next flaw")
         self._dead_ends += not options
-        run.generated += len(options)
-        ranking = BY_NAME[run.strategy.ranking]
+        queue.generated += len(options)
+        ranking = BY_NAME[queue.strategy.ranking]
         children = [self._child(plan, refinement, ranking) for refinement in options]
         credit = entry.credit
         if ranking and ranking.by_branch and flaw in plan.waiting:
-            # A new branch starts ahead of all that was left untried in the last.
             credit = min((child.rank for child in children), default=0) - entry.rank + _HEAD_START
         for choice, (child, value, work, reason) in enumerate(children):
             self._generated += 1
@@ -203,8 +151,9 @@ class PlanSpaceEngine:
             if reason:
                 self._dead_ends += 1
             else:
+                held = (child, None) if value <= entry.rank else (plan, options[choice])
                 trail = (entry.trail, place, choice)
-                heappush(run.frontier, _Entry(value, work, -self._generated, child, node, trail, credit))
+                heappush(queue.heap, Entry(value, work, -self._generated, *held, node, trail, credit))
 
     def _child(self, plan: PartialPlan, refinement: Refinement, ranking: Ranking | None) -> _Child:
         if reason := self._pruning.reason(plan, refinement):
@@ -217,7 +166,7 @@ class PlanSpaceEngine:
         value, work = rank(child, ranking)
         return _Child(child, value, work, "" if value < inf else "an open condition can never be established")
 
-    def _finish(self, run: _Run, entry: _Entry) -> Status:
+    def _finish(self, queue: Queue, entry: Entry) -> Status:
         padded = bool(self._found) and is_padded(entry.plan)
         if self.tree is not None:
             self.tree.visit(entry.node, entry.plan, None, 0)
@@ -231,6 +180,6 @@ class PlanSpaceEngine:
         self._pruning.longest = min(self._pruning.longest, 2 * size(entry.plan) + 8)
         self._patience = _PATIENCE + 3 * self._generated
         # The other strategies would only find the same plans again.
-        self._runs, self._turn = [run], 0
+        self._frontier.keep_only(queue)
         self._found.append((published(entry.plan, renumber=True), entry.trail))
         return Status.FOUND

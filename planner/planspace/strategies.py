@@ -4,7 +4,7 @@ RANKINGS = {
     "reuse": "steps, plus the additive cost of each open condition that no step of the plan can supply",
     "additive": "steps, plus the additive cost of every open condition",
     "greedy": "like reuse, but what remains counts half as much again: longer plans, found sooner",
-    "branch-by-branch": "like greedy, but for one branch at a time, seldom going back to one that is finished",
+    "branch-by-branch": "one branch at a time, and what remains of it counts three times; seldom goes back",
     "paper": "plain best-first search: steps, plus open conditions, plus unsafe links",
 }
 
