@@ -73,7 +73,7 @@ class Explorer(QWidget):
         path = excerpt.path if excerpt else ()
         if path:
             shown = self._stage.node if self._stage.node in path else path[-1]
-            self.tree.point_at(shown)
+            self.tree.point_at(shown, drawn=self._stage.origin in ("live", "node", "best"))
             self._follow(path if self._stage.node not in self._path else self._path, shown)
 
     def _follow(self, path: tuple[int, ...], node: int) -> None:
@@ -116,5 +116,5 @@ class Explorer(QWidget):
         self._follow(self._path if node.id in self._path else look.path, node.id)
         if node.id not in self.tree.rows:
             self.load(node.id)
-        elif self.tree.currentItem() is not self.tree.rows[node.id]:
+        elif not self.tree.rows[node.id].isSelected():
             self.tree.point_at(node.id)

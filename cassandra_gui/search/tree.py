@@ -29,6 +29,7 @@ class TreeView(QTreeWidget):
         self.setHeaderLabels(list(_SHARES))
         self.setUniformRowHeights(True)
         self.setAllColumnsShowFocus(True)
+        self.headerItem().setToolTip(0, "Steps are numbered as they were added. A finished plan numbers them afresh.")
         self.rows: dict[int, QTreeWidgetItem] = {}
         self._above: Node | None = None
         self.itemExpanded.connect(self._ask_for_children)
@@ -58,12 +59,13 @@ class TreeView(QTreeWidget):
         if node in self.rows and not self.rows[node].childCount():
             self._fill(self.rows[node], rows, False)
 
-    def point_at(self, node: int) -> None:
+    def point_at(self, node: int, drawn: bool = True) -> None:
+        """Only the plan that is drawn has a selected row."""
         with QSignalBlocker(self):
             if node in self.rows:
                 self.setCurrentItem(self.rows[node])
                 self.scrollToItem(self.rows[node], QTreeWidget.ScrollHint.PositionAtCenter)
-            else:
+            if node not in self.rows or not drawn:
                 self.clearSelection()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

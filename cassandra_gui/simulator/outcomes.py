@@ -21,12 +21,11 @@ class OutcomePicker(QScrollArea):
     def chosen(self) -> dict[str, str]:
         return {source: box.currentText() for source, box in self.boxes.items() if box.currentIndex()}
 
-    def offer(self, choices: Labels, preset: dict[str, str], ended: bool) -> None:
+    def offer(self, choices: Labels, preset: dict[str, str], no_choice: str) -> None:
         page = QWidget()
         form = QFormLayout(page)
         form.setContentsMargins(6, 2, 6, 2)
         form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
-        no_choice = "Go back, or restart, to try other outcomes." if ended else "The next step has only one outcome."
         text = "How the next step turns out:" if choices else no_choice
         form.addRow(PlainLabel(text, wrap=True, muted=True))
         self.boxes = {}

@@ -145,7 +145,7 @@ class SimulatorPane(QStackedWidget):
         for action in self.commands:
             action.setEnabled(bool(scene.notes) if action in (self.restart, self.back) else not frame.ending)
         self._list(scene)
-        self.outcomes.offer(scene.choices, graph.contingency, bool(frame.ending))
+        self.outcomes.offer(scene.choices, graph.contingency, _advice(scene))
         if had_focus:
             # The arrow keys then choose an outcome.
             next(iter(self.outcomes.boxes.values()), self.history).setFocus()
@@ -162,6 +162,14 @@ class SimulatorPane(QStackedWidget):
         self.history.setCurrentRow(len(scene.notes) - 1)
         if scene.frame.ending:
             self.history.currentItem().setIcon(theme.icon(*_ENDINGS[scene.frame.ending][1:]))
+
+
+def _advice(scene: Scene) -> str:
+    if scene.frame.ending:
+        return "Go back, or restart, to try other outcomes."
+    if scene.notes:
+        return "The next step has only one outcome."
+    return "Each step will be listed with the facts that then hold. Before an uncertain one, choose its outcome here."
 
 
 def _summary(scene: Scene) -> str:

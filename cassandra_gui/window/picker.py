@@ -11,7 +11,7 @@ from planner.engine import Options
 
 
 class ProblemPicker(QComboBox):
-    """It follows the tab in front, until the user chooses."""
+    """It follows the tab in front, and a choice brings its tab to the front."""
 
     changed = Signal()
 
@@ -26,6 +26,7 @@ class ProblemPicker(QComboBox):
         self._suggested: ProblemChoice | None = None
         workspace.problems_changed.connect(self._refill)
         self.currentIndexChanged.connect(self.changed)
+        self.activated.connect(self._show_text)
 
     @property
     def problem(self) -> ProblemChoice | None:
@@ -35,10 +36,15 @@ class ProblemPicker(QComboBox):
         problem = self.problem
         return Assignment(tuple(self._workspace.sources(problem)), problem.name if problem else None, options)
 
+    def _show_text(self) -> None:
+        if self.problem and (document := self._workspace.project.named(self.problem.file)):
+            self._workspace.tabs.show_document(document)
+
     def _refill(self) -> None:
         chosen, suggested = self.problem, self._workspace.suggested_problem()
         self._problems = self._workspace.problems()
-        if chosen not in self._problems or (suggested is not None and suggested != self._suggested):
+        moved = suggested and suggested != self._suggested and chosen and suggested.file != chosen.file
+        if moved or chosen not in self._problems:
             chosen = suggested
         self._suggested = suggested
         names = [problem.name for problem in self._problems]

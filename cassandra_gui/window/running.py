@@ -105,6 +105,8 @@ class Running(QObject):
             if now.problem and now.problem != planned.problem:
                 text = f"This plan is for {planned.problem}, not for {now.problem}."
                 notice = Notice("warning", text, (self.run,))
-            elif now.sources and not now.has_task_of(planned):
+            elif not now.problem and self._workspace.project.named(planned.sources[-1].file) is None:
+                notice = Notice("info", f"This plan is for {planned.problem}, which is no longer open.")
+            elif not now.has_task_of(planned):
                 notice = Notice("warning", "Out of date: the text has changed since this plan was made.", (self.run,))
         self._stage.outdated.tell(notice)

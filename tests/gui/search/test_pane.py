@@ -35,6 +35,7 @@ def test_the_tree_is_picked_filtered_and_replayed(user):
     length = explorer.slider.maximum()
     assert explorer.slider.value() == length > 10
     assert 0 not in tree.rows
+    assert not tree.selectedItems()
 
     user.choose(explorer.filter, "Solution path")
     user.until(lambda: tree.topLevelItemCount() == length + 1)
@@ -74,8 +75,7 @@ def test_the_belief_engine_has_charts_of_its_own(user):
     user.open("coin-heads")
     user.choose(user.window.options.engine, "Belief")
     user.run()
-    user.until(lambda: "" not in shown(user.window.search.charts))
-    figures = shown(user.window.search.charts)
-    assert list(figures) == ["Branches open", "Solved", "Reused", "Dead ends"]
-    assert int(figures["Solved"]) > 0
+    charts = user.window.search.charts
+    user.until(lambda: "" not in shown(charts) and shown(charts)["Solved"] != "0")
+    assert list(shown(charts)) == ["Branches open", "Solved", "Reused", "Dead ends"]
     assert "no tree" in user.window.search.no_tree.text()

@@ -124,11 +124,15 @@ def test_the_picker_chooses_among_problems(user):
     picker = user.window.running.picker
     assert picker.currentText() == "bomb"
     user.choose(picker, "coin-heads")
+    assert user.window.workspace.title == "coin-heads.cas"
     user.run()
     assert user.stage.plan.problem == "coin-heads"
     user.choose(picker, "bomb")
     user.until(user.stage.outdated.isVisible)
     assert user.stage.outdated.label.text() == "This plan is for coin-heads, not for bomb."
+    while user.window.workspace.current:
+        user.window.workspace.close_document(user.window.workspace.current)
+    user.until(lambda: "no longer open" in user.stage.outdated.label.text())
 
 
 def follow_first_link(user):
