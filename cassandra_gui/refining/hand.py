@@ -91,9 +91,12 @@ class Hand(QObject):
         if isinstance(draft, str):
             self._stage.banner.tell(Notice("bad", f"Not done. {draft[0].upper()}{draft[1:].rstrip('.')}."))
             return
-        before, self.draft = self._stage.plan if self.editing else None, draft
-        self._stage.present(draft.plan, "edited", self._notice(draft), parent=before)
-        self.said.emit(f"Editing by hand: {size(draft.plan)}, {counted(len(draft.flaws), 'flaw')}.")
+        shown, line = self._stage.plan, f"Editing by hand: {size(draft.plan)}, {counted(len(draft.flaws), 'flaw')}."
+        if self._stage.origin == "found" and shown and not draft.flaws and size(shown) != size(draft.plan):
+            line += " This is the plan as it was before simplifying."
+        parent, self.draft = shown if self.editing else None, draft
+        self._stage.present(draft.plan, "edited", self._notice(draft), parent=parent)
+        self.said.emit(line)
         self.drafted.emit(draft)
         if then is not None:
             then()

@@ -38,7 +38,10 @@ class ProblemPicker(QComboBox):
 
     def _show_text(self) -> None:
         if self.problem and (document := self._workspace.project.named(self.problem.file)):
+            had_focus = self.hasFocus()
             self._workspace.tabs.show_document(document)
+            if had_focus:
+                self.setFocus()  # The next arrow key is for the list too.
 
     def _refill(self) -> None:
         chosen, suggested = self.problem, self._workspace.suggested_problem()

@@ -52,7 +52,7 @@ def test_a_step_is_deleted_and_the_search_finishes_the_plan_again(user):
     user.click_step("move")
     user.press("Del")
     user.until(lambda: hand.draft and hand.draft.flaws)
-    assert hand.draft.plan.count("action") == actions - 1
+    assert sum(step.title.startswith("move") for step in hand.draft.plan.steps) == 1
     assert any("toilet" in condition.condition for condition in hand.draft.plan.open_conditions)
     assert user.banner.startswith("Not yet a plan")
 
