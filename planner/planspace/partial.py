@@ -250,12 +250,12 @@ class PartialPlan:
 
     def _reindex(self, step: int) -> None:
         """With fewer instances left, a step can supply less, and is sure to clobber more."""
-        schema, values, bit = self.steps[step], self.bindings.values, 1 << step
-        lost = schema.establishes.keys() - {
-            value for effect in schema.effects for value in values(step, effect.literal)
-        }
-        self.suppliers = self.suppliers | {literal: self.suppliers[literal] & ~bit for literal in lost}
-        sure = (values(step, effect.literal) for effect in schema.clobberings if not effect.conditions)
-        self.clobberers = self.clobberers | {
-            one[0]: self.clobberers.get(one[0], 0) | bit for one in sure if len(one) == 1
-        }
+        schema, bit = self.steps[step], 1 << step
+        left = {literal for effect in schema.effects for literal in self.bindings.values(step, effect.literal)}
+        self.suppliers, self.clobberers = self.suppliers.copy(), self.clobberers.copy()
+        for literal in schema.establishes.keys() - left:
+            self.suppliers[literal] &= ~bit
+        for effect in schema.clobberings:
+            literal, *others = self.bindings.values(step, effect.literal)
+            if not others and not effect.conditions:
+                self.clobberers[literal] = self.clobberers.get(literal, 0) | bit
