@@ -103,17 +103,28 @@ def tool_button(action: QAction, *, text: bool = False) -> QToolButton:
 
 
 def button_box(buttons: QDialogButtonBox.StandardButton) -> QDialogButtonBox:
-    """Without Qt's stock icons, which do not go with the others."""
     box = QDialogButtonBox(buttons)
+    _drop_stock_icons(box)
+    return box
+
+
+def restyle_message(box: QMessageBox, icon: str, role: str) -> None:
+    """Call this once the box has its buttons."""
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setIconPixmap(theme.icon(icon, role).pixmap(QSize(40, 40), box.devicePixelRatioF()))
+    _drop_stock_icons(box)
+
+
+def _drop_stock_icons(box: QDialogButtonBox | QMessageBox) -> None:
+    """They do not go with the theme's."""
     for button in box.buttons():
         button.setIcon(QIcon())
-    return box
 
 
 def show_message(parent: QWidget | None, title: str, text: str, details: str = "") -> QMessageBox:
     """Open a warning over `parent`, and return at once."""
     box = QMessageBox(QMessageBox.Icon.Warning, title, text, QMessageBox.StandardButton.Ok, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
+    restyle_message(box, "alert-outline", "orange")
     box.setDetailedText(details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

@@ -10,9 +10,9 @@ from typing import Literal
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor, QTextDocument
-from PySide6.QtWidgets import QPlainTextDocumentLayout
 
 from cassandra_gui.documents.line_ends import encode_like
+from cassandra_gui.documents.wrapping import WrappingLayout
 from planner.authoring.edits import Edit, difference, in_order
 from planner.errors import InputError
 from planner.files import write_atomically
@@ -46,7 +46,7 @@ class Document(QObject):
         self._stamp: tuple[int, ...] | None = None
         self._wide: list[int] | None = None
         self.contents = QTextDocument(self)
-        self.contents.setDocumentLayout(QPlainTextDocumentLayout(self.contents))
+        self.contents.setDocumentLayout(WrappingLayout(self.contents))
         self.contents.setPlainText(_for_qt(stored.text))
         self.contents.contentsChanged.connect(self._take_text)
 

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from cassandra_gui.documents.document import Document
 from cassandra_gui.documents.project import Project
 from cassandra_gui.documents.recovery import Recovery
-from cassandra_gui.widgets import show_message
+from cassandra_gui.widgets import restyle_message, show_message
 
 RECOVERY_MS = 1500
 WATCH_MS = 1000
@@ -136,9 +136,9 @@ class Keeper(QObject):
 
     def _ask(self, question: str, buttons: dict[QMessageBox.StandardButton, str], default: _Button) -> _Button:
         box = QMessageBox(QMessageBox.Icon.Question, "Cassandra", question, parent=self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
         for button, text in ({_Button.Cancel: "Cancel"} | buttons).items():
             box.addButton(button).setText(text)
+        restyle_message(box, "help-circle-outline", "accent")
         box.setDefaultButton(default)
         box.setEscapeButton(_Button.Cancel)
         answer = _Button(box.exec() or _Button.Cancel)

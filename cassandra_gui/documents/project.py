@@ -72,6 +72,13 @@ class Project(QObject):
     def named(self, file: str) -> Document | None:
         return next((document for document in self.documents if document.file == file), None)
 
+    def label(self, file: str) -> str:
+        """A file's name, with as many of its folders as it takes to tell it from the open files."""
+        own = Path(file).parts
+        others = [Path(document.file).parts for document in self.documents if document.file != file]
+        length = next((n for n in range(1, len(own)) if all(other[-n:] != own[-n:] for other in others)), len(own))
+        return str(Path(*own[-length:]))
+
     def report(self, document: Document) -> Report:
         """From the last analysis, so its positions may lag behind the text."""
         return self._reports.get(document.file) or Report()

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QAbstractButton, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from cassandra_gui import theme
-from cassandra_gui.widgets import PlainLabel
+from cassandra_gui.widgets import PlainLabel, button_box
 from planner.authoring.edits import Refused
 
 _Widget = TypeVar("_Widget", bound=QWidget)
@@ -32,7 +32,7 @@ class Question(QDialog):
         self.refusal = PlainLabel(wrap=True)
         self.refusal.setStyleSheet(f"color: {theme.css('red')}")
         self._attempt: Callable[[], object] = lambda: None
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons = button_box(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self._buttons = buttons
         self._first: QWidget = buttons
         buttons.accepted.connect(self.accept)

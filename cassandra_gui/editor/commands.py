@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMenu
 
+from cassandra_gui import preferences
 from cassandra_gui.documents.keeper import FILE_FILTER
 from cassandra_gui.editor.page import Page, View
 from cassandra_gui.widgets import make_action
@@ -25,6 +26,7 @@ TEMPLATES = {
     ".pddl": "Empty P&DDL File",
 }
 _VIEWS: dict[View, str] = {"Text": "code-parentheses", "Design": "shape-rectangle-plus", "Map": "table-large"}
+_TEXT_SIZES = range(-4, 25)
 
 
 class Commands(QObject):
@@ -35,7 +37,7 @@ class Commands(QObject):
         self._workspace, self._tabs = workspace, workspace.tabs
         self._for_page: list[QAction] = []
         self._for_text: list[QAction] = []
-        self._text_size = 0
+        self._text_size = preferences.recall("text_size", _TEXT_SIZES, 0)
         self._make_file_actions()
         self._make_edit_actions()
         self._make_view_actions()
@@ -114,6 +116,7 @@ class Commands(QObject):
             self.views[view].setCheckable(True)
             group.addAction(self.views[view])
         self.wrap = make_action(self, "Wrap Lines", self._restyle, shortcut="Alt+Z", icon="wrap", checkable=True)
+        self.wrap.setChecked(preferences.recall_switch("wrap", default=True))
         self._tabs.add_tools(list(self.views.values()), [self.undo, self.redo, self.outline])
         self._for_text.append(self.wrap)
         self.viewing: list[QAction | None] = [
@@ -147,10 +150,11 @@ class Commands(QObject):
             self.views[page.view].setChecked(True)
 
     def _zoom(self, step: int) -> None:
-        self._text_size = max(-4, min(24, self._text_size + step))
+        self._text_size = max(_TEXT_SIZES[0], min(_TEXT_SIZES[-1], self._text_size + step))
         self._restyle(self.wrap.isChecked())
 
     def _restyle(self, wrap: bool) -> None:
+        preferences.remember(wrap=wrap, text_size=self._text_size)
         for page in self._tabs.pages():
             page.editor.set_style(self._text_size, wrap=wrap)
 

@@ -1,8 +1,7 @@
 """The Problems list and the outline."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -49,8 +48,10 @@ class _Places(QTreeWidget):
 class ProblemList(_Places):
     fix_chosen = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, label: Callable[[str], str]) -> None:
+        """`label` names a file."""
         super().__init__("Problems", "No problems. Errors and warnings appear here as you type.")
+        self._label = label
         self.diagnostics: list[Diagnostic] = []
         self.setColumnCount(3)
         self.setRootIsDecorated(False)
@@ -66,7 +67,7 @@ class ProblemList(_Places):
         for found in diagnostics:
             at = found.position
             fix = found.fixes[0].title if found.fixes else ""
-            row = _Row([" ".join(found.message.split()), fix, f"{Path(at.file).name}:{at.line}:{at.column}"], at)
+            row = _Row([" ".join(found.message.split()), fix, f"{self._label(at.file)}:{at.line}:{at.column}"], at)
             row.setIcon(0, kind_icon(found.severity))
             row.setToolTip(0, tip(f"{found.severity}: {found.message}"))
             row.setData(0, Qt.ItemDataRole.AccessibleTextRole, f"{found.severity}: {found.message}")

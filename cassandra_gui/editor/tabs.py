@@ -1,12 +1,14 @@
 """The tabs, and the bar under them that switches between a document's views."""
 
-from PySide6.QtCore import Qt, Signal
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from cassandra_gui.documents.document import Document
 from cassandra_gui.editor.page import Page
-from cassandra_gui.widgets import Placeholder, PlainLabel, menu_text, tip, tool_button
+from cassandra_gui.widgets import Placeholder, PlainLabel, make_action, menu_text, tip, tool_button
 
 
 class Tabs(QWidget):
@@ -14,10 +16,12 @@ class Tabs(QWidget):
     """Another tab is current, or the current one has another name, state or view."""
     close_wanted = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, label: Callable[[str], str]) -> None:
+        """`label` names a file."""
         super().__init__()
+        self._label = label
         self.page: Page | None = None
-        self.bar = QTabBar(tabsClosable=True, movable=True, expanding=False, documentMode=True)
+        self.bar = QTabBar(movable=True, expanding=False, documentMode=True)
         self.bar.setAccessibleName("Open files")
         self.bar.setElideMode(Qt.TextElideMode.ElideNone)
         self.bar.setSelectionBehaviorOnRemove(QTabBar.SelectionBehavior.SelectPreviousTab)
@@ -38,7 +42,6 @@ class Tabs(QWidget):
         self._tools.hide()
         self.bar.currentChanged.connect(self._follow_bar)
         self.bar.tabMoved.connect(lambda old, new: self._pages.insert(new, self._pages.pop(old)))
-        self.bar.tabCloseRequested.connect(lambda index: self.close_wanted.emit(self._pages[index].document))
 
     def add_tools(self, views: list[QAction], others: list[QAction]) -> None:
         for action in views:
@@ -55,10 +58,14 @@ class Tabs(QWidget):
         self._pages.append(page)
         self._stack.addWidget(page)
         self.bar.setCurrentIndex(self.bar.addTab(""))
-        page.document.state_changed.connect(self._relabel)
-        page.view_changed.connect(self._relabel)
+        close = tool_button(make_action(page, "Close Tab", lambda: self.close_wanted.emit(page.document), icon="close"))
+        close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        close.setFixedSize(QSize(18, 18))
+        self.bar.setTabButton(self.bar.currentIndex(), QTabBar.ButtonPosition.RightSide, close)
+        page.document.state_changed.connect(self.relabel)
+        page.view_changed.connect(self.relabel)
         page.editor.cursorPositionChanged.connect(self._show_place)
-        self._relabel()
+        self.relabel()
 
     def remove(self, document: Document) -> None:
         index = self._index(document)
@@ -87,12 +94,12 @@ class Tabs(QWidget):
         self.setFocusProxy(self.page or self._empty)
         if not self.bar.hasFocus():
             self.setFocus()
-        self._relabel()
+        self.relabel()
 
-    def _relabel(self) -> None:
+    def relabel(self) -> None:
         for index, page in enumerate(self._pages):
             document = page.document
-            self.bar.setTabText(index, menu_text(document.name) + (" *" if document.modified else ""))
+            self.bar.setTabText(index, menu_text(self._label(document.file)) + (" *" if document.modified else ""))
             self.bar.setTabToolTip(index, tip(str(document.path or "Not saved to a file yet")))
         self._show_place()
         self.changed.emit()

@@ -37,7 +37,7 @@ class Workspace(QWidget):
         super().__init__(parent)
         self.project = Project(self)
         self.keeper = Keeper(self.project, recovery_folder, self)
-        self.problem_list, self.tabs = ProblemList(), Tabs()
+        self.problem_list, self.tabs = ProblemList(self.project.label), Tabs(self.project.label)
         self.navigator = Navigator(self.project, self.tabs, self.problem_list)
         self.commands = Commands(self)
         self._examples: list[Document] = []
@@ -63,7 +63,7 @@ class Workspace(QWidget):
 
     @property
     def title(self) -> str:
-        return self.current.name if self.current else ""
+        return self.project.label(self.current.file) if self.current else ""
 
     @property
     def modified(self) -> bool:
@@ -108,6 +108,7 @@ class Workspace(QWidget):
         if self.keeper.may_drop(document):
             self.tabs.remove(document)
             self.project.remove(document)
+            self.tabs.relabel()
             self.keeper.write_recovery()
 
     def go_to(self, position: Position) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QApplication, QComboBox, QHBoxLayout, QMenu, QToolButton, QWidget
 
-from cassandra_gui import theme
+from cassandra_gui import preferences, theme
 from cassandra_gui.graph.chooser import ContingencyChooser
 from cassandra_gui.graph.exporting import ExportDialog
 from cassandra_gui.graph.finder import Finder
@@ -16,14 +16,23 @@ from cassandra_gui.graph.painting import to_image
 from cassandra_gui.graph.serving import Picture
 from cassandra_gui.graph.view import ZOOM_STEP
 from cassandra_gui.widgets import ElidedLabel, make_action, tool_button
-from planner.diagram.drawing import Direction
+from planner.diagram.drawing import Detail, Direction, View
 from planner.plurals import counted
 
 if TYPE_CHECKING:
     from cassandra_gui.graph.pane import GraphPane
 
-_DETAILS = {"order": "Order", "links": "Links", "conditions": "Conditions"}
+_DETAILS: dict[Detail | None, str] = {None: "Automatic", "order": "Order", "links": "Links", "conditions": "Conditions"}
 _DIRECTIONS: dict[str, Direction | None] = {"Whichever Fits": None, "Left to Right": "across", "Top to Bottom": "down"}
+
+
+def remembered_view() -> View:
+    return View(
+        detail=preferences.recall("detail", _DETAILS, None),
+        direction=preferences.recall("direction", _DIRECTIONS.values(), None),
+        legend=preferences.recall_switch("legend", default=False),
+        opened="some",
+    )
 
 
 class Controls(QWidget):
@@ -37,6 +46,7 @@ class Controls(QWidget):
         self.detail.setToolTip("What the arrows show: the order alone, every causal link, or its condition too")
         for key, words in _DETAILS.items():
             self.detail.addItem(words, key)
+        self.detail.setCurrentIndex(list(_DETAILS).index(pane.settings.detail))
         self._make_actions()
 
         more = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -57,7 +67,7 @@ class Controls(QWidget):
         row.addWidget(more)
 
         self.chooser.chosen.connect(pane.set_contingency)
-        self.detail.activated.connect(lambda: pane.redraw(refit=True, detail=self.detail.currentData()))
+        self.detail.activated.connect(lambda: self._prefer(detail=self.detail.currentData()))
         self.finder.found.connect(pane.select)
         self.finder.left.connect(pane.view.setFocus)
         pane.plan_changed.connect(self.finder.set_plan)
@@ -69,10 +79,17 @@ class Controls(QWidget):
         hidden = picture.drawing.hidden if picture else 0
         self.note.setText(f"{counted(hidden, 'step')} folded" if hidden else "")
         self.chooser.offer(picture.choices if picture else {}, picture.contingency if picture else {})
-        self.detail.setCurrentIndex(self.detail.findData(picture.drawing.detail if picture else "links"))
 
     def show_waiting(self) -> None:
         self.note.setText("Drawing…")
+
+    def _prefer(self, **choices: object) -> None:
+        preferences.remember(**choices)
+        self._pane.redraw(refit=True, anchor=None, **choices)
+
+    def _want_overview(self, wanted: bool) -> None:
+        preferences.remember(overview=wanted)
+        self._pane.overview.set_wanted(wanted)
 
     def _make_actions(self) -> None:
         pane, view = self._pane, self._pane.view
@@ -87,15 +104,17 @@ class Controls(QWidget):
             make_action(self, "Fo&ld All Branches", lambda: pane.redraw(refit=True, opened=frozenset())),
             make_action(self, "&Unfold All Branches", lambda: pane.redraw(refit=True, opened="all")),
         ]
-        self.overview_action = make_action(self, "Overview &Map", pane.overview.set_wanted, checkable=True)
-        self.overview_action.setChecked(True)
-        self.legend_action = make_action(self, "Le&gend", lambda on: pane.redraw(refit=True, legend=on), checkable=True)
+        self.overview_action = make_action(self, "Overview &Map", self._want_overview, checkable=True)
+        self.overview_action.setChecked(preferences.recall_switch("overview", default=True))
+        pane.overview.set_wanted(self.overview_action.isChecked())
+        self.legend_action = make_action(self, "Le&gend", lambda on: self._prefer(legend=on), checkable=True)
+        self.legend_action.setChecked(pane.settings.legend)
         directions = QMenu("&Direction", self)
         group = QActionGroup(self)
         for words, direction in _DIRECTIONS.items():
-            action = make_action(group, words, partial(pane.redraw, refit=True, direction=direction))
+            action = make_action(group, words, partial(self._prefer, direction=direction))
             action.setCheckable(True)
-            action.setChecked(direction is None)
+            action.setChecked(direction == pane.settings.direction)
             directions.addAction(action)
         self.view_actions: list[QAction | None] = [
             *zooms,

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
-from cassandra_gui.graph.controls import Controls
+from cassandra_gui.graph.controls import Controls, remembered_view
 from cassandra_gui.graph.menus import context_menu
 from cassandra_gui.graph.overview import Overview
 from cassandra_gui.graph.painting import to_point, to_rect
@@ -19,7 +19,6 @@ from cassandra_gui.graph.studio import Commission, Studio
 from cassandra_gui.graph.view import PlanView
 from cassandra_gui.widgets import Placeholder
 from planner.diagram.captions import caption
-from planner.diagram.drawing import View
 from planner.diagram.highlighting import steps_of
 from planner.diagram.parts import Part, belongs, branches_at, counterpart, step_part
 from planner.plan.plan import Plan
@@ -40,7 +39,7 @@ class GraphPane(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.export_folder = Path.cwd()
-        self.settings = View(direction=None, opened="some")
+        self.settings = remembered_view()
         """What the user has asked for. The drawing says what came of it."""
         self._wanted: Commission | None = None
         self._empty_words = "Run the planner, and its plan is drawn here."

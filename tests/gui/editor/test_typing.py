@@ -119,3 +119,20 @@ def test_lines_are_coloured_as_they_come_into_view(author):
     assert colours[-1] == theme.colour("muted")
     assert not document.modified
     assert not document.contents.isUndoAvailable()
+
+
+def test_long_lines_wrap_between_names_and_keep_their_indent(author):
+    line = "      " + " ".join(f"(heads-up-{'x' * (number % 7)} ?coin-side)" for number in range(20))
+    author.open(line, at=line)
+    for typed in ("", " one-more"):
+        author.type(typed)
+        author.activate()
+        block = author.editor.document().firstBlock()
+        rows = [block.layout().lineAt(number) for number in range(block.lineCount())]
+        assert len(rows) > 3
+        assert sum(row.textLength() for row in rows) == len(line + typed)
+        assert author.editor.document().lineCount() == len(rows)
+        for row in rows[1:]:
+            assert author.text[row.textStart() - 1] == " "
+            assert row.x() > rows[0].cursorToX(6)[0]
+            assert row.x() + row.naturalTextWidth() <= author.editor.viewport().width()

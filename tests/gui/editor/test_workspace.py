@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from PySide6.QtTest import QTest
 
@@ -115,3 +117,19 @@ def test_an_untouched_example_gives_way_and_an_edited_one_stays(author):
     assert [problem.name for problem in author.workspace.problems()] == ["ski", "safe"]
     author.press("Ctrl+PgUp")
     assert author.workspace.suggested_problem().name == "ski"
+
+
+def test_files_of_the_same_name_are_told_apart(author, tmp_path):
+    paths = [tmp_path / name for name in ("a/x/p.pddl", "b/x/p.pddl", "b/y/p.pddl", "b/y/q.pddl")]
+    for path in paths:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("(")
+    workspace, bar = author.workspace, author.workspace.tabs.bar
+    workspace.open_paths(paths[::-1])
+    labels = [str(Path(name)) for name in ("q.pddl", "y/p.pddl", "b/x/p.pddl", "a/x/p.pddl")]
+    assert [bar.tabText(tab) for tab in range(4)] == labels
+    assert workspace.title == labels[-1]
+    assert {workspace.problem_list.topLevelItem(row).text(2) for row in range(4)} == {f"{name}:1:1" for name in labels}
+    for _ in range(2):
+        author.click(bar.tabButton(bar.count() - 1, bar.ButtonPosition.RightSide))
+    assert [bar.tabText(tab) for tab in range(bar.count())] == ["q.pddl", "p.pddl"]

@@ -1,0 +1,52 @@
+"""Wraps long lines as code should be wrapped: between names, and further in than the line's own start."""
+
+from itertools import count
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFontMetricsF, QTextBlock, QTextLine
+from PySide6.QtWidgets import QPlainTextDocumentLayout
+
+_LONGEST = 2_000
+"""Longer lines keep Qt's own wrapping, which is quicker."""
+
+
+class WrappingLayout(QPlainTextDocumentLayout):
+    def blockBoundingRect(self, block: QTextBlock) -> QRectF:
+        """Qt asks this after it lays a line out, and before it draws it."""
+        area = super().blockBoundingRect(block)
+        if block.lineCount() > 1 and block.length() < _LONGEST:
+            rows = block.layout()
+            if rows.lineCount() > 1 and rows.lineAt(0).x() == rows.lineAt(1).x():
+                self._hang(block)
+                return super().blockBoundingRect(block)
+        return area
+
+    def _hang(self, block: QTextBlock) -> None:
+        rows, before = block.layout(), block.lineCount()
+        # One character for each of Qt's UTF-16 positions.
+        text = "".join(character if character <= "\uffff" else "__" for character in block.text().replace("\t", " "))
+        margin, width = rows.lineAt(0).x(), rows.lineAt(0).width()
+        space = QFontMetricsF(self.document().defaultFont()).horizontalAdvance(" ")
+        indent = max(1.0, min(space * (len(text) - len(text.lstrip()) + 2), width / 2))
+        top = 0.0
+        rows.beginLayout()
+        for number in count():
+            if not (row := rows.createLine()).isValid():
+                break
+            row.setLeadingIncluded(True)
+            _fill(row, text, width - indent * bool(number))
+            row.setPosition(QPointF(margin + indent * bool(number), top))
+            top += row.height()
+        rows.endLayout()
+        block.setLineCount(rows.lineCount())
+        if rows.lineCount() != before:
+            self.documentSizeChanged.emit(self.documentSize())
+
+
+def _fill(row: QTextLine, text: str, width: float) -> None:
+    """Qt also breaks after a hyphen or a question mark, which would cut a name in two."""
+    row.setLineWidth(width)
+    start, end = row.textStart(), row.textStart() + row.textLength()
+    space = text.rfind(" ", start, end)
+    if end < len(text) and start < space < end - 1 and text[start:space].strip():
+        row.setLineWidth(row.cursorToX(space)[0] - row.x() + 1)  # type: ignore[index]
