@@ -10,7 +10,7 @@ from cassandra_gui.graph.pane import GraphPane
 from cassandra_gui.widgets import Placeholder
 from planner.diagram.colours import DARK, LIGHT
 from planner.diagram.describing import Describer
-from planner.diagram.markup import OPERATOR, part_at, style_sheet
+from planner.diagram.markup import MORE, OPERATOR, part_at, style_sheet
 
 
 class Inspector(QWidget):
@@ -20,6 +20,7 @@ class Inspector(QWidget):
         super().__init__()
         self._graph = graph
         self._describer: Describer | None = None
+        self._stretch = 1
         self.browser = QTextBrowser(openLinks=False)
         self.browser.setAccessibleName("Inspector")
         self.browser.setFrameShape(QFrame.Shape.NoFrame)
@@ -47,12 +48,20 @@ class Inspector(QWidget):
             self.browser.verticalScrollBar().setValue(place)
 
     def _refresh(self) -> None:
+        self._show(1)
+
+    def _show(self, stretch: int) -> None:
+        self._stretch = stretch
         self.browser.document().setDefaultStyleSheet(style_sheet(DARK if theme.is_dark() else LIGHT))
-        self.browser.setHtml(self._describer.describe(self._graph.selection) if self._describer else "")
+        self.browser.setHtml(self._describer.describe(self._graph.selection, stretch) if self._describer else "")
 
     def _follow(self, url: QUrl) -> None:
         address = url.fragment(QUrl.ComponentFormattingOption.FullyEncoded)
         if address.startswith(OPERATOR):
             self.operator_requested.emit(unquote(address.removeprefix(OPERATOR)))
+        elif address == MORE:
+            place = self.browser.verticalScrollBar().value()
+            self._show(4 * self._stretch)
+            self.browser.verticalScrollBar().setValue(place)
         else:
             self._graph.select(part_at(address))

@@ -139,7 +139,8 @@ def _ranks(graph: Graph) -> dict[Part, int]:
 def _card(graph: Graph, part: Part, sources: Labels, direction: Direction) -> cards.Card:
     node = graph.nodes[part]
     if part.kind == "step":
-        return cards.step_card(node["step"], sources, direction)
+        is_open = any(tail.kind == "open" for tail in graph.predecessors(part))
+        return cards.step_card(node["step"], sources, direction, is_open=is_open)
     if part.kind == "fold":
         return cards.fold_card(part, node["rows"][0][1])
     ends = next(data["arrow"].ends for _, _, data in graph.out_edges(part, data=True))

@@ -46,7 +46,7 @@ class Artist:
         if chosen is not None:
             figures = [marked for figure in figures for marked in self._classed(figure, chosen)]
             figures.sort(key=lambda figure: (not figure.arrow, not figure.parts, not figure.faded))
-        figures = [_picked_out(figure) if new.intersection(figure.parts) else figure for figure in figures]
+        figures = _picked_out(figures, new)
         box = union(figure.box for figure in figures)
         if caption:
             figures.append(_caption(caption, box))
@@ -87,11 +87,21 @@ def _fit(figures: list[Figure], room: tuple[float, float]) -> float:
     return min(room[0] / box.width, room[1] / box.height)
 
 
-def _picked_out(figure: Figure) -> Figure:
-    if figure.parts[0].kind == "step":
-        tag = glyphs.tag(figure.box, "new", "teal")
-        return figure._replace(shapes=(*glyphs.halo(figure.shapes[0], "glow"), *figure.shapes, *tag))
-    return figure._replace(shapes=(*glyphs.halo(figure.shapes[0], "glow"), *figure.shapes))
+def _picked_out(figures: list[Figure], new: frozenset[Part]) -> list[Figure]:
+    """Conditions touch one another, so their halos go under them all."""
+    marked: list[Figure] = []
+    halos: list[Figure] = []
+    for figure in figures:
+        if new.intersection(figure.parts):
+            halo = glyphs.halo(figure.shapes[0], "glow")
+            if not figure.arrow and figure.parts[0].kind in ("open", "link"):
+                halos.append(Figure(halo, figure.box, ends=figure.ends, faded=figure.faded))
+            else:
+                tag = glyphs.tag(figure.box, "new", "teal") if figure.parts[0].kind == "step" else ()
+                figure = figure._replace(shapes=(*halo, *figure.shapes, *tag))
+        marked.append(figure)
+    arrows = sum(figure.arrow for figure in marked)
+    return [*marked[:arrows], *halos, *marked[arrows:]]
 
 
 def _caption(words: str, picture: Box) -> Figure:

@@ -37,12 +37,13 @@ class Card(NamedTuple):
         return abs(complex(max(x, 0), max(y, 0))) + min(max(x, y), 0) - self.radius
 
 
-def step_card(step: Step, sources: Labels, direction: Direction) -> Card:
+def step_card(step: Step, sources: Labels, direction: Direction, *, is_open: bool = False) -> Card:
+    """A goal with an open condition has not earned its tick."""
     part = step_part(step.id)
     if step.kind == "start":
         return _pill(part, "start", None, "muted", "grey-tint", 12)
     if step.kind == "goal":
-        return _pill(part, "goal", glyphs.tick, "green", "green-tint", 12)
+        return _pill(part, "goal", glyphs.ring if is_open else glyphs.tick, "green", "green-tint", 12)
     if step.kind == "failure":
         return _pill(part, "failure", glyphs.cross, "red", "red-tint", 0.5, solid=True)
     if step.kind == "decision":

@@ -4,7 +4,7 @@ from collections import defaultdict
 from urllib.parse import quote
 
 from planner.diagram.captions import rule_tests, step_name
-from planner.diagram.markup import OPERATOR, anchor, heading, joined, paragraph, plain, section, table
+from planner.diagram.markup import OPERATOR, Lister, anchor, heading, paragraph, plain, section
 from planner.diagram.parts import Part, step_part
 from planner.plan.contingency import meant_for
 from planner.plan.listing import labels_text
@@ -35,7 +35,7 @@ def labels(yes: Labels, no: Labels) -> str:
 
 
 class Describer:
-    """`jumps` adds links to the operators' text."""
+    """`jumps` adds links to the operators' text, and to the rest of a long table."""
 
     def __init__(self, plan: Plan, jumps: bool = False) -> None:
         self._plan = plan
@@ -47,8 +47,10 @@ class Describer:
             self._into[link.consumer].append(number)
             self._out_of[link.producer].append(number)
 
-    def describe(self, part: Part | None) -> str:
-        """HTML. None stands for the whole plan."""
+    def describe(self, part: Part | None, stretch: int = 1) -> str:
+        """HTML. None stands for the whole plan. Tables may be `stretch` times as long as usual."""
+        lister = Lister(self._jumps, stretch)
+        self._table, self._joined = lister.table, lister.joined
         if part is None:
             return self._summary()
         if part.kind in ("step", "signpost"):
@@ -68,8 +70,8 @@ class Describer:
         flaws += [Part("open", index=n) for n in range(len(plan.open_conditions))]
         return (
             heading(plan.problem or "Plan", _STATUS[plan.status])
-            + table([fact for fact in facts if fact[1]], lambda fact: (plain(fact[0], "muted"), plain(fact[1])))
-            + section("Flaws", table(flaws, self._flaw))
+            + self._table([fact for fact in facts if fact[1]], lambda fact: (plain(fact[0], "muted"), plain(fact[1])))
+            + section("Flaws", self._table(flaws, self._flaw))
             + section("Sources of uncertainty", self._sources(list(plan.sources)))
             + "<br>"
             + paragraph(plain("Click a step, a decision or an arrow to see its labels, rules and links.", "muted"))
@@ -89,11 +91,11 @@ class Describer:
             + section("Decision-rules", self._rules(step))
             + section("When", "" if step.kind == "start" else paragraph(self._when(step)))
             + section(needs, self._preconditions(step))
-            + section("Threatens", table(threats, self._flaw))
+            + section("Threatens", self._table(threats, self._flaw))
             + section("Outcomes", self._sources([source for source in step.sources if source in plan.sources]))
-            + section("Effects", table(step.effects, lambda effect: [self._effect(effect)]))
-            + section("Supplies", table(self._out_of[step.id], self._supplied))
-            + section("Bindings", table(list(step.bindings.items()), lambda pair: map(plain, pair)))
+            + section("Effects", self._table(step.effects, lambda effect: [self._effect(effect)]))
+            + section("Supplies", self._table(self._out_of[step.id], self._supplied))
+            + section("Bindings", self._table(list(step.bindings.items()), lambda pair: map(plain, pair)))
         )
 
     def _when(self, step: Step) -> str:
@@ -102,7 +104,7 @@ class Describer:
             return f"Never {verb.lower()}."
         if {} in step.when:
             return f"Always {verb.lower()}."
-        return f"{verb} if {joined(step.when, self._case, ',<br>or if ')}."
+        return f"{verb} if {self._joined(step.when, self._case, ',<br>or if ')}."
 
     def _case(self, case: Case) -> str:
         taken = (f"{self._name(name)} takes {self._branch_name(name, branch)}" for name, branch in case.items())
@@ -113,11 +115,11 @@ class Describer:
             meant = meant_for(step, rule)
             obvious = meant == {step.source or step.id: (rule.branch,)}
             outcomes = "" if obvious else f"<br>{plain(labels_text(meant), 'muted')}"
-            tests = joined(rule.tests, plain, f"<br>{plain('and', 'muted')} ") or plain(rule_tests(rule))
+            tests = self._joined(rule.tests, plain, f"<br>{plain('and', 'muted')} ") or plain(rule_tests(rule))
             return tests, self._branch_name(step.id, rule.branch) + outcomes
 
         note = paragraph("It takes every branch, and tests nothing.") if step.take_all else ""
-        return note + table([rule for rule in step.rules if only in (None, rule.branch)], cells, ("If", "Then"))
+        return note + self._table([rule for rule in step.rules if only in (None, rule.branch)], cells, ("If", "Then"))
 
     def _preconditions(self, step: Step) -> str:
         links = self._plan.links
@@ -131,11 +133,11 @@ class Describer:
                 met.add(flaw.condition)
                 rows.append((anchor(Part("open", index=number), flaw.condition, "flaw"), plain("open", "flaw")))
         rows += [(plain(wanted), plain("no link", "muted")) for wanted in step.preconditions if wanted not in met]
-        return table(rows, lambda row: row)
+        return self._table(rows, lambda row: row)
 
     def _effect(self, effect: StepEffect) -> str:
-        context = f"{plain('when', 'muted')} {joined(effect.conditions, plain, ' ')}" if effect.conditions else ""
-        made = joined(effect.postconditions, lambda text: ("→&nbsp;" if context else "") + plain(text))
+        context = f"{plain('when', 'muted')} {self._joined(effect.conditions, plain, ' ')}" if effect.conditions else ""
+        made = self._joined(effect.postconditions, lambda text: ("→&nbsp;" if context else "") + plain(text))
         return "<br>".join(filter(None, (context, made, labels(effect.yes, effect.no))))
 
     def _supplied(self, number: int) -> tuple[str, str]:
@@ -144,14 +146,14 @@ class Describer:
 
     def _sources(self, names: list[str]) -> str:
         outcomes = self._plan.sources
-        return table(names, lambda name: (plain(name, "muted"), joined(outcomes[name], plain, ", ", 8)))
+        return self._table(names, lambda name: (plain(name, "muted"), self._joined(outcomes[name], plain, ", ", 8)))
 
     def _branch(self, decision: Step, branch: str) -> str:
         inside = [step.id for step in self._plan.steps if any(case.get(decision.id) == branch for case in step.when)]
         return (
             heading(f"Branch {branch}", f"of {self._name(decision.id)}")
             + section("Decision-rule", self._rules(decision, branch))
-            + section("Steps", paragraph(joined(inside, self._name) or "It has no step of its own."))
+            + section("Steps", paragraph(self._joined(inside, self._name) or "It has no step of its own."))
         )
 
     def _link(self, number: int) -> str:
@@ -167,8 +169,8 @@ class Describer:
             heading(link.condition, "Causal link")
             + paragraph(labels(link.yes, link.no))
             + self._ends(("From", link.producer), ("To", link.consumer))
-            + section("Threats", table(threats, threat) or paragraph("None."))
-            + section("Other links between these steps", table(beside, lambda n: self._supplied(n)[:1]))
+            + section("Threats", self._table(threats, threat) or paragraph("None."))
+            + section("Other links between these steps", self._table(beside, lambda n: self._supplied(n)[:1]))
         )
 
     def _open(self, number: int) -> str:
@@ -197,7 +199,7 @@ class Describer:
         return anchor(part, link.condition, "flaw"), f"unsafe for {self._name(link.consumer)}"
 
     def _ends(self, *rows: tuple[str, str]) -> str:
-        return table(rows, lambda row: (plain(row[0], "muted"), self._name(row[1])))
+        return self._table(rows, lambda row: (plain(row[0], "muted"), self._name(row[1])))
 
     def _name(self, name: str) -> str:
         # A no-break space keeps the number with the call.

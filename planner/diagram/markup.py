@@ -1,6 +1,7 @@
 """The little HTML that both Qt's text browser and a web browser can show. Arguments named `text` are escaped."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from html import escape
 from typing import TypeVar, cast
 from urllib.parse import quote, unquote
@@ -9,6 +10,7 @@ from planner.diagram.lettering import printable
 from planner.diagram.parts import Part, PartKind
 
 OPERATOR = "operator/"
+MORE = "more"
 _MOST_ROWS = 40
 
 _Item = TypeVar("_Item")
@@ -44,18 +46,32 @@ def paragraph(body: str) -> str:
     return f"<p>{body}</p>" if body else ""
 
 
-def table(items: Sequence[_Item], cells: Callable[[_Item], Iterable[str]], header: Sequence[str] = ()) -> str:
-    """A row for each item. A long table is cut short, and says so."""
-    rows = ["".join(f'<th align="left">{plain(text)}</th>' for text in header)] if header else []
-    rows += ("".join(f'<td valign="top">{cell}</td>' for cell in cells(item)) for item in items[:_MOST_ROWS])
-    rest = paragraph(plain(f"and {len(items) - _MOST_ROWS:,} more", "muted")) if len(items) > _MOST_ROWS else ""
-    body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return f'<table width="100%" cellspacing="0">{body}</table>{rest}' if items else ""
+@dataclass(frozen=True)
+class Lister:
+    """Cuts long tables and lists short, and says so. If `linked`, those words are a link to MORE."""
 
+    linked: bool = False
+    stretch: int = 1
+    """How many times the usual number of items to show."""
 
-def joined(items: Sequence[_Item], each: Callable[[_Item], str], between: str = "<br>", most: int = _MOST_ROWS) -> str:
-    rest = [plain(f"{len(items) - most:,} more", "muted")] if len(items) > most else []
-    return between.join([*map(each, items[:most]), *rest])
+    def table(self, items: Sequence[_Item], cells: Callable[[_Item], Iterable[str]], header: Sequence[str] = ()) -> str:
+        most = _MOST_ROWS * self.stretch
+        rows = ["".join(f'<th align="left">{plain(text)}</th>' for text in header)] if header else []
+        rows += ("".join(f'<td valign="top">{cell}</td>' for cell in cells(item)) for item in items[:most])
+        rest = paragraph(self._rest(len(items) - most)) if len(items) > most else ""
+        body = "".join(f"<tr>{row}</tr>" for row in rows)
+        return f'<table width="100%" cellspacing="0">{body}</table>{rest}' if items else ""
+
+    def joined(
+        self, items: Sequence[_Item], each: Callable[[_Item], str], between: str = "<br>", most: int = _MOST_ROWS
+    ) -> str:
+        most *= self.stretch
+        rest = [self._rest(len(items) - most)] if len(items) > most else []
+        return between.join([*map(each, items[:most]), *rest])
+
+    def _rest(self, number: int) -> str:
+        words = f"{number:,}\xa0more"
+        return f'<a href="#{MORE}">{words}</a>' if self.linked else plain(words, "muted")
 
 
 def style_sheet(colours: dict[str, str]) -> str:

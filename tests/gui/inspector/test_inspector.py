@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt
 
@@ -66,3 +68,12 @@ def test_names_stay_text_and_their_links_work(reader, qtbot):
         assert jump.args == [name]
         reader.follow("decide ")
         assert reader.pane.selection == step_part(f"{name}2")
+
+
+def test_a_long_table_can_be_read_to_its_end(reader):
+    reader.show(replace(COIN, sources={f"source-{number}": ("a", "b") for number in range(100)} | COIN.sources))
+    assert "source-39 " in reader.text
+    assert "source-40 " not in reader.text
+    reader.inspector.browser.verticalScrollBar().setValue(10_000)
+    reader.follow("62")
+    assert "source-99 " in reader.text

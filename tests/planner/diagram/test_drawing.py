@@ -174,3 +174,20 @@ def test_very_long_arrows_end_at_signposts():
 
     assert signposts(plan) == [["to 59"]] * 20
     assert signposts(replace(plan, links=plan.links[:2])) == []
+
+
+def test_a_goal_has_no_tick_while_a_condition_of_it_is_open():
+    goal = next(step_part(step.id) for step in SEED.steps if step.kind == "goal")
+    closed = replace(SEED, open_conditions=())
+    signs = [nodes(Artist(plan).draw(View()))[goal].shapes[-1] for plan in (SEED, closed)]
+    assert [abs(sign.points[0] - sign.points[-1]) < 0.01 for sign in signs] == [True, False]
+
+
+def test_the_halo_of_a_new_condition_hides_no_other():
+    step = SEED.open_conditions[0].step
+    plan = replace(SEED, open_conditions=tuple(replace(SEED.open_conditions[0], condition=c) for c in ("(a)", "(b)")))
+    figures = Artist(plan).draw(View(), frozenset(Part("open", index=n) for n in range(2))).figures
+    glowing = [place for place, figure in enumerate(figures) if figure.shapes[0][1] == "glow" and step in figure.ends]
+    first = next(place for place, figure in enumerate(figures) if "(a)" in words(figure))
+    assert len(glowing) >= 2
+    assert max(glowing) < first
