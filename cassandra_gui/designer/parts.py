@@ -53,7 +53,7 @@ class Part:
         if len(choices) == 1:
             self.activate()
             return
-        menu = QMenu(self.session.window)
+        menu = _Menu(self.session.window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         holders = {"": menu}
         for choice in choices:
@@ -72,9 +72,26 @@ class Part:
         elif event.key() == Qt.Key.Key_Space:
             self.open_menu(point)
         else:
-            pressed = "Del" if event.key() == Qt.Key.Key_Backspace else QKeySequence(event.keyCombination()).toString()
+            pressed = _key_name(event)
             choice = next((choice for choice in self.choices() if choice.key and choice.key == pressed), None)
             if choice is not None:
                 self.session.attempt(choice.run)
             return choice is not None
         return True
+
+
+class _Menu(QMenu):
+    """A click on a part opens its menu, so the keys that the menu shows must work while it is open."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        pressed = _key_name(event)
+        action = next((action for action in self.actions() if action.shortcut().toString() == pressed), None)
+        if pressed and action is not None:
+            self.close()
+            action.trigger()
+        else:
+            super().keyPressEvent(event)
+
+
+def _key_name(event: QKeyEvent) -> str:
+    return "Del" if event.key() == Qt.Key.Key_Backspace else QKeySequence(event.keyCombination()).toString()

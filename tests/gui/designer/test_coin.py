@@ -60,9 +60,11 @@ def test_the_coin_is_built_with_the_designer_alone(user, qtbot, pddl):
     author.click("Previous")
     author.click("Previous")
     from_palette(author, "heads-up", "Observes")
+    from_palette(author, "tails-up", "Observes")
     assert author.workspace.problem_list.diagnostics == []
     assert author.text == SAMPLES[pddl]
 
     result = run()
     assert result.verdicts[0].valid
+    assert result.plan.engine == "plan-space"
     assert (result.plan.count("action"), result.plan.count("decision")) == (2, 1)

@@ -216,3 +216,13 @@ def test_a_problem_uses_the_domain_in_another_tab(author):
     author.click("Add to Initial facts")
     author.answer("raining")
     assert "not in this file" in author.question.refusal.text()
+
+
+def test_the_keys_that_a_menu_shows_work_while_it_is_open(author):
+    author.design(COIN, "(:operator tip-coin")
+    author.click("on-edge")
+    author.press("N")
+    assert ":precondition (:not (on-edge))" in author.text
+    author.click("flat-coin")
+    author.press("Del")
+    assert author.text.count("(flat-coin)") == COIN.count("(flat-coin)") - 1
