@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from planner.execution.verifier import Verifier
     from planner.planspace.search import PlanSpaceEngine
 
-AUTO_BUDGET = 2000
-"""The partial plans that `auto` lets plan-space search generate, for each plan asked for."""
+AUTO_BUDGET = 20_000
+"""What `auto` lets plan-space search generate, for each plan asked for. A partial plan costs its number of steps."""
 
 # The belief engine shortens its own plans. Past this many steps, simplifying costs more time than it is worth.
 _MOST_SIMPLIFIED = 60
@@ -51,6 +51,7 @@ class Search:
         self._may_hand_over &= self.engine is self.plan_space
         self._may_prove = options.allow_failure and self.engine is self.plan_space and not self._may_hand_over
         self._prover: Engine | None = None
+        self._spent = self._charged = 0.0
         self._clock()
 
     def run(self) -> Result:
@@ -109,10 +110,8 @@ class Search:
         status = self._search()
         if status is Status.FOUND:
             self._accept(self.engine.plan())
-        stuck = status is Status.EXHAUSTED or (
-            (self._may_hand_over or (self._may_prove and not self._found))
-            and self.engine.figures()["generated"] >= AUTO_BUDGET * self.options.plans
-        )
+        budgeted = self._may_hand_over or (self._may_prove and not self._found)
+        stuck = status is Status.EXHAUSTED or (budgeted and self._spend() >= AUTO_BUDGET * self.options.plans)
         if len(self._found) < self.options.plans and not stuck:
             return None
         if self._may_hand_over and not self._found:
@@ -133,6 +132,12 @@ class Search:
             if not self._may_hand_over:
                 raise
             return Status.EXHAUSTED
+
+    def _spend(self) -> float:
+        figures = self.engine.figures()
+        self._spent += (figures["generated"] - self._charged) * figures["steps"]
+        self._charged = figures["generated"]
+        return self._spent
 
     def _prove(self, prover: Engine) -> None:
         """Plan-space search cannot show that no plan saves every contingency, so it gives up only on this proof."""

@@ -44,7 +44,7 @@ def _tested(rules: Sequence[Rule]) -> set[str]:
 
 
 def without_steps(plan: Plan, names: Collection[str]) -> Plan:
-    """The other steps keep the order that they had through these."""
+    """The other steps keep the order that they had through these, and lose the cases that name them."""
     pairs = dict.fromkeys(plan.order)
     for name in (step.id for step in plan.steps if step.id in names):
         before, after = [a for a, b in pairs if b == name], [b for a, b in pairs if a == name]
@@ -52,7 +52,11 @@ def without_steps(plan: Plan, names: Collection[str]) -> Plan:
         pairs.update(((a, b), None) for a in before for b in after)
     return replace(
         plan,
-        steps=tuple(step for step in plan.steps if step.id not in names),
+        steps=tuple(
+            replace(step, when=tuple(case for case in step.when if case.keys().isdisjoint(names)))
+            for step in plan.steps
+            if step.id not in names
+        ),
         order=tuple(pairs),
         links=tuple(link for link in plan.links if link.producer not in names and link.consumer not in names),
     )
