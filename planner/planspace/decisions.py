@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from itertools import product
 
 from planner.plan.order import members
+from planner.planspace.branching import Branching, Decision, Reliance
 from planner.planspace.conditions import Unknown, is_knowledge, know_if
+from planner.planspace.elements import Link, Open
 from planner.planspace.labels import ALWAYS, NEVER, Label, Source, union
-from planner.planspace.partial import Branching, DeadEnd, Decision, Link, Open, PartialPlan, Reliance
+from planner.planspace.partial import DeadEnd, PartialPlan
 from planner.planspace.propagation import propagate
 from planner.planspace.rejoining import rejoining_links, restrict
 from planner.planspace.schemas import Schema

@@ -3,9 +3,11 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from planner.plan.order import members
+from planner.planspace.branching import Branching
 from planner.planspace.conditions import atom_of, is_knowledge, know_if
+from planner.planspace.elements import Link, Open
 from planner.planspace.labels import ALWAYS, NEVER, Label, Source
-from planner.planspace.partial import Branching, Link, Open, PartialPlan
+from planner.planspace.partial import PartialPlan
 from planner.planspace.refining import settled
 from planner.planspace.schemas import Schema
 from planner.planspace.threats import all_threats, threats_among

@@ -2,10 +2,11 @@
 
 from planner.planspace.conditions import Junction, Need, Unknown, atom_of
 from planner.planspace.decisions import Decide
+from planner.planspace.elements import Open, Threat
 from planner.planspace.establish import Choose, NewStep, ReuseStep
 from planner.planspace.failure import GiveUp
 from planner.planspace.finishing import Instantiate, Place, Unbound, Unplaced
-from planner.planspace.partial import Open, PartialPlan, Threat
+from planner.planspace.partial import PartialPlan
 from planner.planspace.refining import Flaw, Refinement
 from planner.planspace.resolve import Demote, ForbidClobberer, ForbidSupported, Preserve, Promote, Separate
 from planner.planspace.wording import Wording, signed

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from planner.plan.order import members
 from planner.planspace.conditions import Junction, Need, Pattern, Term, Unknown, conjuncts
+from planner.planspace.elements import Link, Open
 from planner.planspace.labels import ALWAYS, NEVER, Label
-from planner.planspace.partial import START, DeadEnd, Link, Open, PartialPlan
+from planner.planspace.partial import START, DeadEnd, PartialPlan
 from planner.planspace.propagation import negative_labels, regardless_of_later_decisions
 from planner.planspace.rejoining import restrict
 from planner.planspace.schemas import Effect, Schema

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from planner.plan.order import members
 from planner.planspace.decisions import add_test
+from planner.planspace.elements import Open
 from planner.planspace.labels import ALWAYS, Label, union
-from planner.planspace.partial import DeadEnd, Open, PartialPlan
+from planner.planspace.partial import DeadEnd, PartialPlan
 from planner.planspace.schemas import Schema
 
 

@@ -5,7 +5,8 @@ from math import inf
 
 from planner.planspace.conditions import Unknown
 from planner.planspace.costs import cost_in
-from planner.planspace.partial import Open, PartialPlan, Threat
+from planner.planspace.elements import Open, Threat
+from planner.planspace.partial import PartialPlan
 from planner.planspace.ranking import remaining
 from planner.planspace.refining import Flaw, flaws, refinements
 from planner.planspace.threats import is_separable

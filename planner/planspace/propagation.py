@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
+from planner.planspace.branching import Branching
+from planner.planspace.elements import Link, Open
 from planner.planspace.labels import NEVER, Label, union
-from planner.planspace.partial import START, Branching, DeadEnd, Link, Open, PartialPlan
+from planner.planspace.partial import START, DeadEnd, PartialPlan
 from planner.planspace.threats import all_threats
 
 

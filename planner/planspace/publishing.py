@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 
 from planner.plan import plan as public
 from planner.planspace.conditions import is_knowledge
+from planner.planspace.elements import Link
 from planner.planspace.failure import given_up
 from planner.planspace.labels import ALWAYS, Label, union
-from planner.planspace.partial import START, Link, PartialPlan
+from planner.planspace.partial import START, PartialPlan
 from planner.planspace.propagation import negative_labels, positive_labels
 from planner.planspace.refining import flaws
 from planner.planspace.threats import all_threats, shares_contingency

@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
+from planner.planspace.branching import Branching
 from planner.planspace.conditions import Junction, Need, Term, Unknown, know_if
 from planner.planspace.costs import BLIND, Table, cost_in
+from planner.planspace.elements import Open
 from planner.planspace.failure import given_up
 from planner.planspace.labels import ALWAYS
-from planner.planspace.partial import START, Branching, Open, PartialPlan
+from planner.planspace.partial import START, PartialPlan
 
 _FAILURE = 12
 """The fixed penalty for giving up a goal copy (6.5.6)."""

@@ -6,10 +6,11 @@ from typing import TypeAlias
 
 from planner.planspace.conditions import Junction, Unknown
 from planner.planspace.decisions import Decide, establish_unk
+from planner.planspace.elements import Open, Threat
 from planner.planspace.establish import Choose, NewStep, ReuseStep, choose, establish_pre
 from planner.planspace.failure import Discriminate, GiveUp, Overlap, discriminate, give_up, overlaps
 from planner.planspace.finishing import Instantiate, Place, Unbound, Unplaced, instantiate, place, unbound, unplaced
-from planner.planspace.partial import Open, PartialPlan, Threat
+from planner.planspace.partial import PartialPlan
 from planner.planspace.propagation import propagate
 from planner.planspace.resolve import Resolution, resolve
 from planner.planspace.threats import is_unsafe

@@ -4,8 +4,9 @@ from math import inf
 
 from planner.plan.order import members
 from planner.planspace.costs import cost_in
+from planner.planspace.elements import Link, Open
 from planner.planspace.labels import Label, Source
-from planner.planspace.partial import Link, Open, PartialPlan
+from planner.planspace.partial import PartialPlan
 
 
 def restrict(plan: PartialPlan, need: Open, dropped: Label, parts: list[Label]) -> None:

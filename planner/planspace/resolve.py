@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from planner.planspace.conditions import Need, Unknown, conjuncts, is_knowledge, join, negation
-from planner.planspace.partial import PartialPlan, Threat
+from planner.planspace.elements import Threat
+from planner.planspace.partial import PartialPlan
 from planner.planspace.threats import is_separable, shares_contingency
 
 

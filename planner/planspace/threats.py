@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from planner.planspace.partial import Link, PartialPlan, Threat
+from planner.planspace.elements import Link, Threat
+from planner.planspace.partial import PartialPlan
 
 
 def threats_among(plan: PartialPlan, links: Iterable[Link], steps: Sequence[int]) -> tuple[Threat, ...]:

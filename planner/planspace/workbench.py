@@ -10,7 +10,8 @@ from planner.plan.plan import Plan
 from planner.planspace import refining
 from planner.planspace.deleting import Orderings, relied_on, without, without_idle_steps, without_idle_tests
 from planner.planspace.describing import describe_flaw, describe_refinement
-from planner.planspace.partial import START, DeadEnd, Open, PartialPlan, Threat
+from planner.planspace.elements import Open, Threat
+from planner.planspace.partial import START, DeadEnd, PartialPlan
 from planner.planspace.publishing import published, shown_links
 from planner.planspace.ranking import size
 from planner.planspace.search import PlanSpaceEngine

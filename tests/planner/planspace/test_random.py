@@ -12,6 +12,7 @@ from planner.planspace.workbench import Refused, Workbench
 from tests.helpers import parse_task
 from tests.planner.planspace.branching_tasks import branching_task
 from tests.planner.planspace.driving import found_by, searched
+from tests.random_pddl import random_pddl
 from tests.random_tasks import random_task
 
 MODES = {
@@ -34,7 +35,7 @@ def features(plan):
 
 @pytest.fixture(scope="module")
 def tasks():
-    return [parse_task(make(seed)) for make in (random_task, branching_task) for seed in range(60)]
+    return [parse_task(make(seed)) for make in (random_task, branching_task, random_pddl) for seed in range(45)]
 
 
 @pytest.mark.parametrize("mode", MODES)
