@@ -50,6 +50,9 @@ class _Theme(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, use, self.colours["line"])
         QApplication.setPalette(palette)
         QToolTip.setPalette(palette)
+        # Fusion outlines a box in a shade of the window, which cannot be seen in the dark.
+        palette.setColor(_Role.Base, self.colours["faint" if self.dark else "paper"])
+        QApplication.setPalette(palette, "QCheckBox")
         self.changed.emit()
 
 

@@ -47,6 +47,15 @@ def _fill(row: QTextLine, text: str, width: float) -> None:
     """Qt also breaks after a hyphen or a question mark, which would cut a name in two."""
     row.setLineWidth(width)
     start, end = row.textStart(), row.textStart() + row.textLength()
-    space = text.rfind(" ", start, end)
-    if end < len(text) and start < space < end - 1 and text[start:space].strip():
-        row.setLineWidth(row.cursorToX(space)[0] - row.x() + 1)  # type: ignore[index]
+    first = end - len(text[start:end].lstrip())
+    spaces = [at for at in range(first + 1, end) if text[at] == " " != text[at - 1]]
+    if end == len(text) or not spaces:
+        return
+
+    def depth(space: int) -> int:
+        return text.count("(", start, space) - text.count(")", start, space)
+
+    # The best place is between whole forms, and not between a keyword and its value.
+    late = [at for at in spaces if at > first + (end - first) / 3 and text[text.rfind(" ", 0, at) + 1] != ":"]
+    space = min(reversed(late), key=depth, default=spaces[-1])
+    row.setLineWidth(row.cursorToX(space)[0] - row.x() + 1)  # type: ignore[index]

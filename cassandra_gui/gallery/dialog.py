@@ -24,7 +24,8 @@ from cassandra_gui.gallery.catalogue import Example, examples
 from cassandra_gui.widgets import button_box, tip
 from planner.diagram.colours import DARK, LIGHT
 
-_WIDTH, _PICTURE, _PAD = 300, 120, 12
+_WIDTH, _PICTURE, _PAD, _GAP = 300, 120, 12, 5
+_NARROWEST = 270
 _LINES = 3
 _Index = QModelIndex | QPersistentModelIndex
 
@@ -40,13 +41,18 @@ def _renderer(example: Example) -> QSvgRenderer:
 
 
 class _Cards(QStyledItemDelegate):
-    def __init__(self, parent: QWidget, shown: list[Example]) -> None:
+    def __init__(self, parent: QListWidget, shown: list[Example]) -> None:
         super().__init__(parent)
+        self._list = parent
         self._cards = [(example, _renderer(example)) for example in shown]
         self._line = parent.fontMetrics().lineSpacing()
 
     def sizeHint(self, option: QStyleOptionViewItem, index: _Index) -> QSize:
-        return QSize(_WIDTH, _PICTURE + (_LINES + 2) * self._line + 3 * _PAD)
+        """The cards share a row's width, however wide the dialog is."""
+        room = self._list.width() - self._list.verticalScrollBar().sizeHint().width() - 2 * _GAP
+        return QSize(
+            room // max(1, room // (_NARROWEST + 2 * _GAP)) - 2 * _GAP, _PICTURE + (_LINES + 2) * self._line + 3 * _PAD
+        )
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         example, renderer = self._cards[index.row()]
@@ -68,7 +74,7 @@ class _Cards(QStyledItemDelegate):
         painter.setFont(bold)
         painter.setPen(theme.colour("ink"))
         painter.drawText(
-            area, QFontMetrics(bold).elidedText(example.title, Qt.TextElideMode.ElideRight, _WIDTH - 2 * _PAD)
+            area, QFontMetrics(bold).elidedText(example.title, Qt.TextElideMode.ElideRight, round(area.width()))
         )
         painter.setFont(option.font)
         room = round((_LINES - 0.4) * area.width())
@@ -93,7 +99,7 @@ class GalleryDialog(QDialog):
         cards.setResizeMode(QListView.ResizeMode.Adjust)
         cards.setAccessibleName("Examples")
         cards.setWrapping(True)
-        cards.setSpacing(5)
+        cards.setSpacing(_GAP)
         cards.setFrameShape(QFrame.Shape.NoFrame)
         cards.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         cards.verticalScrollBar().setSingleStep(20)
@@ -109,7 +115,7 @@ class GalleryDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(cards)
         layout.addWidget(buttons)
-        self.resize(QSize(3 * (_WIDTH + 10) + 44, 640).boundedTo(self.screen().availableSize() * 0.9))
+        self.resize(QSize(3 * (_WIDTH + 2 * _GAP) + 44, 640).boundedTo(self.screen().availableSize() * 0.9))
         cards.itemDoubleClicked.connect(self.accept)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

@@ -22,7 +22,12 @@ from planner.plurals import counted
 if TYPE_CHECKING:
     from cassandra_gui.graph.pane import GraphPane
 
-_DETAILS: dict[Detail | None, str] = {None: "Automatic", "order": "Order", "links": "Links", "conditions": "Conditions"}
+_DETAILS: dict[Detail | None, str] = {
+    None: "Auto detail",
+    "order": "Order",
+    "links": "Links",
+    "conditions": "Conditions",
+}
 _DIRECTIONS: dict[str, Direction | None] = {"Whichever Fits": None, "Left to Right": "across", "Top to Bottom": "down"}
 
 

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QStackedLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from cassandra_gui import theme
@@ -35,6 +35,13 @@ class _Row(QTreeWidgetItem):
             self.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
 
 
+class _Tree(QTreeWidget):
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Rows fill the pane, and scroll sideways if they are longer."""
+        super().resizeEvent(event)
+        self.header().setMinimumSectionSize(self.viewport().width())
+
+
 class Outline(QWidget):
     """A branch gets its rows when it is opened. A step where branches rejoin stands under each of them."""
 
@@ -43,7 +50,7 @@ class Outline(QWidget):
         self._graph = graph
         self._branches: Branches | None = None
         self._following = False
-        self.tree = QTreeWidget()
+        self.tree = _Tree()
         self.tree.setHeaderHidden(True)
         self.tree.setUniformRowHeights(True)
         self.tree.setIndentation(14)

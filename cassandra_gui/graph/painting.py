@@ -1,10 +1,10 @@
 """Paints a drawing's shapes with Qt."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen, QRawFont
 
 from cassandra_gui import theme
 from planner.diagram.colours import DARK, LIGHT, shade
@@ -46,6 +46,14 @@ def _font(bold: bool) -> QFont:
     return font
 
 
+@lru_cache(maxsize=4096)
+def _font_for(words: str, bold: bool) -> QFont:
+    """A font that stands in may have no bold, and an imitation blots the letters once they are scaled."""
+    if bold and not words.isascii():
+        bold = all(map(QRawFont.fromFont(_font(True)).supportsCharacter, map(ord, words)))
+    return _font(bold)
+
+
 @cache
 def _colour(role: str, faded: bool, dark: bool) -> QColor:
     return QColor(shade(DARK if dark else LIGHT, role, faded))
@@ -70,7 +78,7 @@ class Sketch:
                 painter.save()
                 painter.translate(shape.at.real, shape.at.imag)
                 painter.scale(ready * shape.size / _EM, shape.size / _EM)
-                painter.setFont(_font(shape.bold))
+                painter.setFont(_font_for(shape.text, shape.bold))
                 painter.setPen(_colour(shape.colour, faded, dark))
                 painter.drawText(QPointF(), shape.text)
                 painter.restore()
@@ -78,7 +86,7 @@ class Sketch:
 
 def _squeeze(text: Text) -> float:
     """Keeps text within its measured width, whatever font stands in."""
-    real = QFontMetricsF(_font(text.bold)).horizontalAdvance(text.text) * text.size / _EM
+    real = QFontMetricsF(_font_for(text.text, text.bold)).horizontalAdvance(text.text) * text.size / _EM
     return text.width / real if real > 1.02 * text.width else 1.0
 
 

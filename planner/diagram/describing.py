@@ -80,13 +80,13 @@ class Describer:
     def _step(self, step: Step) -> str:
         plan = self._plan
         kind = "Sensing action" if step.kind == "action" and step.senses else _KINDS[step.kind]
-        under = [f"Step {plain(step.id)}", "Fail-safe decision" if step.take_all else kind]
+        under = f"Step {plain(step.id)} · {'Fail-safe decision' if step.take_all else kind}"
         if self._jumps and step.kind == "action":
-            under.append(f'<a href="#{OPERATOR}{quote(step.action[0], safe="")}">Go&nbsp;to&nbsp;operator</a>')
+            under += f'<br><a href="#{OPERATOR}{quote(step.action[0], safe="")}">Go to operator</a>'
         threats = [Part("unsafe", index=n) for n, unsafe in enumerate(plan.unsafe_links) if unsafe.threat == step.id]
         needs = {"decision": "Must know", "goal": "Goal conditions"}.get(step.kind, "Preconditions")
         return (
-            heading(step.title, " · ".join(under))
+            heading(step.title, under)
             + paragraph(labels(step.yes, step.no))
             + section("Decision-rules", self._rules(step))
             + section("When", "" if step.kind == "start" else paragraph(self._when(step)))

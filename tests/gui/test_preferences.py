@@ -22,7 +22,7 @@ def menu_actions(controls):
     return [action for menu in controls.findChildren(QMenu) for action in menu.actions()]
 
 
-USUAL = ((None, None, False), "Automatic", {"Whichever Fits", "Overview Map"}, True, 0)
+USUAL = ((None, None, False), "Auto detail", {"Whichever Fits", "Overview Map"}, True, 0)
 CHOSEN = (("conditions", "down", True), "Conditions", {"Top to Bottom", "Legend"}, False, 1)
 
 
@@ -37,7 +37,7 @@ def test_choices_last_until_the_next_start(new_user):
         if action and action.iconText() in wanted:
             action.trigger()
     assert choices(new_user()) == CHOSEN
-    user.choose(user.graph.controls.detail, "Automatic")
+    user.choose(user.graph.controls.detail, "Auto detail")
     assert new_user().graph.settings.detail is None
 
 

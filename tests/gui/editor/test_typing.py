@@ -136,3 +136,11 @@ def test_long_lines_wrap_between_names_and_keep_their_indent(author):
             assert author.text[row.textStart() - 1] == " "
             assert row.x() > rows[0].cursorToX(6)[0]
             assert row.x() + row.naturalTextWidth() <= author.editor.viewport().width()
+
+
+def test_a_line_wraps_between_whole_forms(author):
+    line = "(:when (:unknown ?toss heads) :effect (:and (flat-coin) (heads-up)))"
+    author.open(line)
+    author.workspace.resize(author.editor.fontMetrics().horizontalAdvance("x" * 60), 300)
+    author.activate()
+    assert line[author.editor.document().firstBlock().layout().lineAt(1).textStart() :].startswith(":effect")

@@ -31,3 +31,17 @@ def test_an_example_is_chosen_with_the_keyboard(qtbot):
     with qtbot.waitSignal(dialog.chosen) as chosen:
         qtbot.keyClick(dialog.cards, Qt.Key.Key_Return)
     assert chosen.args == [examples()[1]]
+
+
+def test_the_cards_fill_each_row(qtbot):
+    dialog = GalleryDialog()
+    qtbot.addWidget(dialog)
+    dialog.open()
+    cards = dialog.cards
+
+    def unused():
+        return cards.viewport().width() - max(cards.visualItemRect(cards.item(row)).right() for row in range(6))
+
+    for width in (400, 700, 920, 1300):
+        dialog.resize(width, 500)
+        qtbot.waitUntil(lambda: 0 <= unused() < 20)

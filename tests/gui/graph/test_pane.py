@@ -6,6 +6,7 @@ from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from cassandra_gui.graph.outline import Outline
+from cassandra_gui.graph.painting import _font_for
 from planner.diagram.parts import Part, step_part
 from tests.gui.graph.driving import PATIENCE
 from tests.planner.diagram.plans import COIN, GROWN, SEED, tree
@@ -163,3 +164,18 @@ def test_the_outline_and_the_graph_follow_each_other(graph, qtbot):
     assert outline.tree.currentItem().text(0).endswith("place-701")
     graph.show(None)
     assert not outline.tree.isVisible()
+
+
+def test_the_rows_of_the_outline_fill_its_width(graph, qtbot):
+    outline = Outline(graph.pane)
+    qtbot.addWidget(outline)
+    outline.show()
+    graph.show(COIN)
+    for width in (900, 600):
+        outline.resize(width, 500)
+        qtbot.waitUntil(lambda wanted=width: outline.tree.columnWidth(0) == wanted)
+
+
+def test_bold_is_never_imitated(qapp):
+    assert _font_for("café", True).bold()
+    assert not _font_for("\U00020bb7", True).bold()
