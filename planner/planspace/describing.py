@@ -19,7 +19,9 @@ def describe_flaw(plan: PartialPlan, flaw: Flaw) -> str:
     if isinstance(flaw, Threat):
         link = flaw.link
         condition = say.condition(link.literal, link.consumer)
-        return f"Unsafe link {link.producer} -> {link.consumer} {condition}, threatened by {say.step(flaw.step)}"
+        text = f"Unsafe link {link.producer} -> {link.consumer} {condition}, threatened by {say.step(flaw.step)}"
+        direct = flaw.effect in plan.steps[flaw.step].clobberings
+        return text if direct else f"{text}, which needs or makes what cannot hold with it"
     if isinstance(flaw, Unbound):
         return f"Unbound variables in {say.step(flaw.step)}"
     if isinstance(flaw, Unplaced):

@@ -43,6 +43,7 @@ class Pruning:
         if self._first_only:
             present = label.outcomes(decide.source)
             return not present & -present & decide.outcomes
-        supplies = need.serves is not None and need.serves.producer == need.step
+        link = need.serves
+        supplies = link is not None and link.producer == need.step and link.consumer != decide.step
         passed_over = plan.branching.passed_over if plan.branching and supplies else ()
         return any(source is decide.source and label <= own for source, own in passed_over)

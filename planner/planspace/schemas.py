@@ -91,7 +91,8 @@ class Compiler:
 
     def ground(self, action: Action) -> Schema:
         preconditions = conjuncts(self._need(action.precondition, action))
-        effects, clobberings = [], []
+        effects: list[Effect] = []
+        clobberings: list[Effect] = []
         for atom, (added, deleted, seen) in self._changes(action).items():
             if deleted is not UNMEETABLE and added is not UNMEETABLE:
                 deleted = join(True, (deleted, negation(added)))

@@ -151,9 +151,9 @@ class PlanSpaceEngine:
             if reason:
                 self._dead_ends += 1
             else:
-                held = (child, None) if value <= entry.rank else (plan, options[choice])
+                held, pending = (child, None) if value <= entry.rank else (plan, options[choice])
                 trail = (entry.trail, place, choice)
-                heappush(queue.heap, Entry(value, work, -self._generated, *held, node, trail, credit))
+                heappush(queue.heap, Entry(value, work, -self._generated, held, pending, node, trail, credit))
 
     def _child(self, plan: PartialPlan, refinement: Refinement, ranking: Ranking | None) -> _Child:
         if reason := self._pruning.reason(plan, refinement):

@@ -113,6 +113,15 @@ def test_it_gives_up_only_where_it_must():
     assert step(plan, "failure").yes == {"snow": ("heavy",)}
 
 
+def test_the_first_outcome_can_be_the_one_that_is_given_up():
+    task = small_task(
+        "(:operator look :effect (know-if (b))) (:operator use :precondition (b) :effect (done))", EITHER, "(done)"
+    )
+    plan = solved(task, allow_failure=True)
+    assert rules(step(plan, "decide s")) == {"one": {"(not (b))"}, "two": {"(b)"}}
+    assert step(plan, "failure").yes == {"s": ("one",)}
+
+
 @pytest.mark.parametrize("name", ["coin-heads", "door-stiff", "bomb-unseen", "safe"])
 def test_a_task_with_a_full_plan_never_gives_up(name):
     assert {plan.status for plan in raw_plans(example(name), most=2000, allow_failure=True, plans=3)} == {"solved"}
