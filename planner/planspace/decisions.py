@@ -8,10 +8,12 @@ from planner.planspace.branching import Branching, Decision, Reliance
 from planner.planspace.conditions import Unknown, is_knowledge, know_if
 from planner.planspace.elements import Link, Open
 from planner.planspace.labels import ALWAYS, NEVER, Label, Source, union
-from planner.planspace.partial import DeadEnd, PartialPlan
+from planner.planspace.partial import DeadEnd, PartialPlan, TooLarge
 from planner.planspace.propagation import propagate
 from planner.planspace.rejoining import rejoining_links, restrict
 from planner.planspace.schemas import Schema
+
+MOST_NESTED = 20
 
 
 @dataclass(slots=True)
@@ -31,6 +33,8 @@ class Decide:
         need, link = self.need, self.need.serves
         assert link
         label = plan.label(need)
+        if len(label.sources) >= MOST_NESTED:
+            raise TooLarge(f"a partial plan reached the limit of {MOST_NESTED} decisions inside one another")
         branching = plan.branching = plan.branching or Branching((ALWAYS,) * len(plan.steps))
         plan.close(need)
         plan.bind(link.consumer, link.literal, link.consumer, self.literal)

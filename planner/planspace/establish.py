@@ -6,15 +6,13 @@ from planner.plan.order import members
 from planner.planspace.conditions import Junction, Need, Pattern, Term, Unknown, conjuncts
 from planner.planspace.elements import Link, Open
 from planner.planspace.labels import ALWAYS, NEVER, Label
-from planner.planspace.partial import START, DeadEnd, PartialPlan
+from planner.planspace.partial import START, PartialPlan, TooLarge
 from planner.planspace.propagation import negative_labels, regardless_of_later_decisions
 from planner.planspace.rejoining import restrict
 from planner.planspace.schemas import Effect, Schema
 from planner.planspace.threats import threats_among, threats_by
 
 MOST_STEPS = 600
-"""Where there is no plan, a chain of steps that undo each other can grow for ever, and each step slows the next."""
-TOO_LONG = f"partial plans reached the limit of {MOST_STEPS} steps"
 
 
 @dataclass(slots=True)
@@ -47,7 +45,7 @@ class NewStep:
 
     def apply(self, plan: PartialPlan) -> None:
         if len(plan.steps) >= MOST_STEPS:
-            raise DeadEnd(TOO_LONG)
+            raise TooLarge(f"a partial plan reached the limit of {MOST_STEPS} steps")
         later, label = plan.after[self.need.step], ALWAYS
         if plan.branching:
             label = regardless_of_later_decisions(plan, plan.branching.yes, later, plan.label(self.need))

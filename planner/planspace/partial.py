@@ -23,6 +23,10 @@ class DeadEnd(Exception):
     """The refinement leaves an inconsistent plan. The message says why."""
 
 
+class TooLarge(DeadEnd):
+    """Where there is no plan, a chain of steps can grow for ever, and each one slows the next. This proves nothing."""
+
+
 @dataclass(slots=True, eq=False)
 class PartialPlan:
     space: Space

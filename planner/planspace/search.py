@@ -7,12 +7,11 @@ from typing import NamedTuple
 from planner.engine import Options, Reason, Status
 from planner.errors import LimitReached
 from planner.plan.plan import Plan
-from planner.planspace.establish import TOO_LONG
 from planner.planspace.exhaustion import explain_exhaustion
 from planner.planspace.flaw_orders import choose_flaw
 from planner.planspace.frontier import Entry, Frontier, Queue, Trail, route_of
 from planner.planspace.padding import is_padded
-from planner.planspace.partial import DeadEnd, PartialPlan
+from planner.planspace.partial import DeadEnd, PartialPlan, TooLarge
 from planner.planspace.portfolio import portfolio
 from planner.planspace.pruning import Pruning
 from planner.planspace.publishing import published
@@ -51,7 +50,7 @@ class PlanSpaceEngine:
         self._found: list[tuple[Plan, Trail]] = []
         self._generated = 1
         self._patience = inf
-        self._cut_short = False
+        self._cut_short = ""
         self._expanded = self._dead_ends = 0
         self._frontier = Frontier(self._strategies, self._root)
 
@@ -67,7 +66,7 @@ class PlanSpaceEngine:
         queue = self._frontier.queue()
         if not queue.heap or self._generated > self._patience:
             if self._cut_short and not self._found:
-                raise LimitReached(TOO_LONG)
+                raise LimitReached(self._cut_short)
             self._frontier.keep_only(queue)
             return Status.EXHAUSTED
         self._current = entry = heappop(queue.heap).built()
@@ -161,7 +160,8 @@ class PlanSpaceEngine:
         try:
             child = refined(plan, refinement)
         except DeadEnd as dead_end:
-            self._cut_short |= str(dead_end) == TOO_LONG
+            if isinstance(dead_end, TooLarge):
+                self._cut_short = str(dead_end)
             return _Child(plan, inf, inf, str(dead_end))
         value, work = rank(child, ranking)
         return _Child(child, value, work, "" if value < inf else "an open condition can never be established")

@@ -6,7 +6,7 @@ import pytest
 
 from planner.engine import Options, Status, Unsupported
 from planner.errors import LimitReached
-from planner.planspace import establish
+from planner.planspace import decisions, establish
 from planner.planspace.search import PlanSpaceEngine
 from planner.planspace.strategies import FLAW_ORDERS, RANKINGS
 from planner.solving.likeness import likeness
@@ -167,6 +167,16 @@ def test_the_limit_on_length_is_not_taken_for_a_proof(monkeypatch):
     monkeypatch.setattr(establish, "MOST_STEPS", 4)
     with pytest.raises(LimitReached):
         raw_plans(example("find-out"))
+
+
+def test_retrying_ends_at_the_limit_on_nested_decisions(monkeypatch):
+    monkeypatch.setattr(decisions, "MOST_NESTED", 2)
+    task = parse_task(
+        "(define (domain d) (:predicates (heads)) (:action toss :effect (oneof (heads) (not (heads)))))"
+        "(define (problem p) (:domain d) (:init) (:goal (heads)))"
+    )
+    with pytest.raises(LimitReached, match="inside one another"):
+        raw_plans(task)
 
 
 def test_overlapping_initial_constraints_are_left_to_the_belief_engine():
