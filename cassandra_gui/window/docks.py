@@ -44,6 +44,11 @@ class Docks(QObject):
     def holding(self, pane: QWidget) -> QDockWidget | None:
         return next((dock for dock in self._homes if dock.widget() is pane), None)
 
+    def hides(self, widget: QWidget | None) -> bool:
+        """Qt keeps a pane that is behind another's tab visible, but off the window."""
+        behind = (dock for dock in self._homes if not dock.isFloating() and dock.visibleRegion().isEmpty())
+        return widget is not None and any(dock.isAncestorOf(widget) for dock in behind)
+
     def reveal(self, pane: QWidget) -> None:
         if dock := self.holding(pane):
             self.alone.setChecked(False)

@@ -77,6 +77,13 @@ class MainWindow(QMainWindow):
         for part in (self.worker, self.saved, self.stage.graph, self.workspace):
             part.shut_down()
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        start = self.focusWidget()
+        while moved := super().focusNextPrevChild(forward):
+            if self.focusWidget() is start or not self.docks.hides(self.focusWidget()):
+                break
+        return moved
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()

@@ -54,8 +54,9 @@ class ProblemPicker(QComboBox):
         with QSignalBlocker(self):
             self.clear()
             for place, problem in enumerate(self._problems):
-                self.addItem(problem.label if names.count(problem.name) > 1 else problem.name)
-                self.setItemData(place, tip(problem.label), Qt.ItemDataRole.ToolTipRole)
+                label = f"{problem.name} ({self._workspace.project.label(problem.file)})"
+                self.addItem(label if names.count(problem.name) > 1 else problem.name)
+                self.setItemData(place, tip(label), Qt.ItemDataRole.ToolTipRole)
             self.setCurrentIndex(self._problems.index(chosen) if chosen in self._problems else -1)
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 600))
         self.changed.emit()

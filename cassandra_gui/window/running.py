@@ -96,7 +96,10 @@ class Running(QObject):
         if planned is None or self._stage.plan is not None or self._worker.state != "idle":
             self._mark_outdated()
         elif not self.picker.assignment(planned.options).has_task_of(planned):
-            self._stage.clear()  # A complaint about the old text would only mislead.
+            # A complaint about the old text would only mislead.
+            if self._stage.banner.notice is not None:
+                self.said.emit("Press F5 to plan.")
+            self._stage.clear()
 
     def _mark_outdated(self) -> None:
         planned, notice = self._worker.assignment, None

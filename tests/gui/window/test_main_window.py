@@ -79,3 +79,16 @@ def test_an_unexpected_error_shows_a_message_and_keeps_the_text(user, home, monk
     assert "KeyError: '<b>x</b>'" in user.dismiss_message()
     assert "; mine" in user.window.workspace.current.text
     assert any("; mine" in path.read_text() for path in (home / "recovery").glob("*.json"))
+
+
+def test_tab_never_enters_a_pane_that_is_behind_another(user):
+    user.open("package")
+    user.run()
+    user.see_plan()
+    user.press("Alt+2")
+    reached = set()
+    for _ in range(12):
+        user.press("Tab")
+        assert not QApplication.focusWidget().visibleRegion().isEmpty()
+        reached.add(QApplication.focusWidget())
+    assert user.window.search.explorer.tree in reached

@@ -90,6 +90,7 @@ def test_an_error_in_the_text_links_to_its_place(user):
     assert user.editor.textCursor().selectedText() == ":precondtion"
     user.type(":precondition")
     user.until(lambda: not user.banner)
+    assert "error" not in user.status
 
 
 def test_no_plan_is_explained_and_what_can_be_saved_is_offered(user):
