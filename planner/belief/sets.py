@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from oxidd.bdd import BDDFunction
 
 from planner.belief.masks import either_way, literals_in
-from planner.task.bdd import new_manager
+from planner.task.bdd import affordable, new_manager
 from planner.task.conditions import AllOf, Condition, Know, Outcome
 from planner.task.task import GroundConstraint
 
@@ -23,7 +23,7 @@ class Sets:
     def __init__(self, order: list[int], digits: int, megabytes: int) -> None:
         self._order = order
         self.level = {atom: 2 * place for place, atom in enumerate(order)}
-        self._capacity = min(megabytes * _NODES_A_MEGABYTE, 1 << 28)
+        self._capacity = affordable(min(megabytes * _NODES_A_MEGABYTE, 1 << 28))
         self._next_collection = self._capacity // 8
         self._manager = new_manager(self._capacity, 1 << 16 if len(order) > 20 else 1 << 12)
         self._manager.add_vars(2 * len(order) + digits)

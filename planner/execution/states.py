@@ -14,7 +14,7 @@ from oxidd.bdd import BDDFunction
 
 from planner.language.model import Source
 from planner.plan.order import members
-from planner.task.bdd import new_manager
+from planner.task.bdd import affordable, new_manager
 from planner.task.conditions import AllOf, AnyOf, Condition, Know, Outcome, atoms_in, leaves
 from planner.task.task import Task
 from planner.task.variable_order import variable_order
@@ -36,7 +36,7 @@ class States:
         order = [atom for atom in range(len(task.atoms)) if atom not in task.uncertain] + variable_order(task)
         self._spelling = max(sum(map(_width, action.sources)) for action in (task.start, *task.actions))
         self._level = {atom: self._spelling + 4 * place for place, atom in enumerate(order)}
-        self._manager = new_manager(1 << 24, 1 << 17 if len(task.uncertain) > 20 else 1 << 13)
+        self._manager = new_manager(affordable(1 << 24), 1 << 17 if len(task.uncertain) > 20 else 1 << 13)
         self._manager.add_vars(self._spelling + 4 * len(order))
         self.true, self.false = self._manager.true(), self._manager.false()
         self.outcome_variables = self.every(self._manager.var(n) for n in reversed(range(self._spelling)))

@@ -7,9 +7,23 @@ from contextlib import contextmanager
 from oxidd.bdd import BDDManager
 from oxidd.util import DDMemoryError
 
+from planner.address_space import address_space
 from planner.errors import LimitReached
 
 _STACK = "OXIDD_STACK_SIZE"
+
+
+# Address space: for a manager's threads, heaps and cache, and for each node with its share of the tables.
+_FIXED_BYTES = 200 << 20
+_NODE_BYTES = 64
+
+
+def affordable(nodes: int) -> int:
+    """So many nodes, or fewer if address space is short. Raises LimitReached if none is left."""
+    used, cap = address_space()
+    if (room := cap - used - _FIXED_BYTES) < _NODE_BYTES:
+        raise LimitReached(f"the system's memory limit of {int(cap) >> 20} MB leaves no room for BDDs")
+    return int(min(nodes, room / _NODE_BYTES))
 
 
 def new_manager(nodes: int, cache: int) -> BDDManager:

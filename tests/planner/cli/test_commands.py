@@ -111,3 +111,11 @@ def test_the_plan_does_not_depend_on_the_hash_seed(flags):
 def test_a_console_that_is_not_utf_8_still_gets_the_plan(tmp_path):
     (tmp_path / "coin.cas").write_text(COIN.read_text().replace("toss-coin", "投げる"), encoding="utf-8")
     assert "(投げる)" in process("solve", tmp_path / "coin.cas", PYTHONIOENCODING="cp1252").stdout
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on address space")
+@pytest.mark.parametrize(("megabytes", "statuses"), [(200, {3}), (350, {0, 3}), (500, {0, 3}), (2048, {0})], ids=str)
+def test_a_cap_on_address_space_never_aborts_native_code(megabytes, statuses):
+    capped = ["sh", "-c", f'ulimit -v {megabytes << 10}; exec "$@"', "sh", sys.executable]
+    done = subprocess.run([*capped, "-m", "planner", "solve", COIN, "--engine", "belief"], cwd=ROOT, timeout=60)
+    assert done.returncode in statuses
