@@ -1,6 +1,7 @@
 """Says why a task has no plan, by narrowing the dead end at its start to as few contingencies as it can."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from planner.belief.ground import Ground
 from planner.belief.masks import either_way, literals_in
@@ -11,7 +12,7 @@ from planner.belief.work import Work, Worker
 from planner.belief.world import Belief, World
 from planner.engine import Reason
 from planner.language.model import EffectKind
-from planner.task.conditions import Outcome
+from planner.task.conditions import Outcome, leaves
 
 # The proof is complete already, so the search for a better wording is kept short.
 _MOST_STEPS = 10_000
@@ -39,7 +40,7 @@ def explained(ground: Ground, dead: Belief) -> Work[tuple[Reason, ...]]:
     search = PathSearch(hopeful, belief)
     path = (yield from search.run(_MOST_EXPANDED)) if chancy else None
     if not chancy or search.exhausted:
-        return _out_of_reach(hopeful, belief)
+        return (*_out_of_reach(hopeful, belief), *islice(_unobserved(world), 1))
     risks = [
         Reason(f"For one, {hop.operation.action} may not turn out as needed.", hop.operation.action.operator.position)
         for hop in path or ()
@@ -86,6 +87,8 @@ def _states(world: World, belief: Belief) -> Iterator[Belief]:
 def _contingency(world: World, state: Belief, shown: int) -> str:
     """The outcomes of the start step that give this state, as far as they bear on the literals `shown`."""
     task, names = world.task, []
+    # An atom that only a later step makes uncertain is no part of a contingency at the start.
+    shown &= either_way([*task.constrained, *(effect.atom for effect in task.start.effects)])
     made: dict[Outcome, int] = {}
     for effect in task.start.effects:
         if isinstance(effect.condition, Outcome) and effect.kind is not EffectKind.OBSERVE:
@@ -119,6 +122,16 @@ def _out_of_reach(ground: Ground, state: Belief) -> tuple[Reason, ...]:
         position = next(needy, world.task.problem.position)
         reasons.append(Reason(f"It would take {needs}, which nothing can bring about there.", position))
     return tuple(reasons)
+
+
+def _unobserved(world: World) -> Iterator[Reason]:
+    task = world.task
+    seen = {effect.atom for action in task.actions for effect in action.effects if effect.kind is EffectKind.OBSERVE}
+    for action in () if task.fully_observable else task.actions:
+        uncertain = (e.atom for e in action.effects if any(isinstance(leaf, Outcome) for leaf in leaves(e.condition)))
+        if (atoms := dict.fromkeys(uncertain)) and seen.isdisjoint(atoms):
+            names = _listed([str(task.atoms[atom]) for atom in atoms], "or")
+            yield Reason(f"Nothing observes {names}, which {action} leaves uncertain.", action.operator.position)
 
 
 def _listed(items: Sequence[str], word: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from math import prod
 from time import perf_counter
 from typing import TYPE_CHECKING
 
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 AUTO_BUDGET = 20_000
 """What `auto` lets plan-space search generate, for each plan asked for. A partial plan costs its number of steps."""
 
+# Plan-space search has a branch for each contingency. With more than these at the start, `auto` does not try it.
+_MOST_FOR_AUTO = 32
 # The belief engine shortens its own plans. Past this many steps, simplifying costs more time than it is worth.
 _MOST_SIMPLIFIED = 60
 _MEMORY_INTERVAL = 0.2
@@ -77,6 +80,8 @@ class Search:
 
     def _plan_space(self, record: bool) -> "PlanSpaceEngine | None":
         if self.options.engine == "belief" and not self.options.classic:
+            return None
+        if self._may_hand_over and prod(len(source.outcomes) for source in self.task.start.sources) > _MOST_FOR_AUTO:
             return None
         from planner.planspace.search import PlanSpaceEngine
 

@@ -136,3 +136,16 @@ def test_a_gamble_is_taken_only_when_failure_is_allowed(engine):
 def test_the_last_place_need_not_be_searched():
     result = solve(load_task(ROOT / "resources" / "templates" / "contingent.pddl"))
     assert sorted(step.action[0] for step in result.plan.steps if step.action) == ["look", "take", "take"]
+
+
+def test_a_toss_that_nothing_observes_is_named_as_the_reason():
+    task = parse_task(
+        "(define (domain d) (:operator toss :precondition (held) :effect (:and (:not (held))"
+        " (:when (:unknown ?u h) (heads)) (:when (:unknown ?u t) (tails))))"
+        " (:operator turn :precondition (tails) :effect (heads)))"
+        "(define (problem p) :domain d :inits ((held)) :goal (heads))"
+    )
+    assert [reason.text for reason in solve(task).reasons] == [
+        "The goal is out of reach.",
+        "Nothing observes (heads) or (tails), which (toss) leaves uncertain.",
+    ]
