@@ -38,11 +38,12 @@ class LiteralForm(Question):
         self.form.addRow("The fact", self.mode)
         self.note = PlainLabel(wrap=True, muted=True)
         self.form.addRow(self.note)
+        # An undeclared predicate keeps these. A declared one gets those of its declaration instead.
+        self.arguments.set_count(len(self._start.arguments))
         self._follow_predicate()
         self.predicate.editTextChanged.connect(self._follow_predicate)
-        self.ask(
-            lambda: attempt(self._statement()), self.arguments.fields[0] if self._start.arguments else self.predicate
-        )
+        fields = self.arguments.fields
+        self.ask(lambda: attempt(self._statement()), fields[0] if fields and self._start.arguments else self.predicate)
 
     def _name(self) -> str:
         typed = self.predicate.currentText()

@@ -39,7 +39,9 @@ class Keeper(QObject):
             return self.save_as(document)
         document.check_disk()
         if document.conflict == "changed":
-            question = f"Another program has changed {document.name}. Replace its version with yours?"
+            question = (
+                f"Another program has changed {self._project.label(document.file)}. Replace its version with yours?"
+            )
             if self._ask(question, {_Button.Save: "&Replace"}, _Button.Cancel) != _Button.Save:
                 return False
         return self._write(document, document.path)
@@ -68,7 +70,7 @@ class Keeper(QObject):
         if not document.modified:
             return True
         buttons = {_Button.Save: "&Save", _Button.Discard: "&Don't Save"}
-        answer = self._ask(f"Save the changes to {document.name}?", buttons, _Button.Save)
+        answer = self._ask(f"Save the changes to {self._project.label(document.file)}?", buttons, _Button.Save)
         return self.save(document) if answer == _Button.Save else answer == _Button.Discard
 
     def offer_recovery(self) -> bool:
@@ -114,7 +116,7 @@ class Keeper(QObject):
         for document in self._project.documents:
             was_modified = document.modified
             if document.check_disk():
-                self.message.emit(f"{document.name} changed on disk and was read again.")
+                self.message.emit(f"{self._project.label(document.file)} changed on disk and was read again.")
             if document.modified != was_modified:
                 self._plan_recovery()
 

@@ -1,6 +1,7 @@
 """Wraps long lines as code should be wrapped: between names, and further in than the line's own start."""
 
 from itertools import count
+from typing import cast
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QTextBlock, QTextLine
@@ -27,7 +28,8 @@ class WrappingLayout(QPlainTextDocumentLayout):
         text = "".join(character if character <= "\uffff" else "__" for character in block.text().replace("\t", " "))
         margin, width = rows.lineAt(0).x(), rows.lineAt(0).width()
         space = QFontMetricsF(self.document().defaultFont()).horizontalAdvance(" ")
-        indent = max(1.0, min(space * (len(text) - len(text.lstrip()) + 2), width / 2))
+        own = _x(rows.lineAt(0), len(text) - len(text.lstrip()))
+        indent = max(1.0, min(own + 2 * space, width / 2))
         top = 0.0
         rows.beginLayout()
         for number in count():
@@ -58,4 +60,9 @@ def _fill(row: QTextLine, text: str, width: float) -> None:
     # The best place is between whole forms, and not between a keyword and its value.
     late = [at for at in spaces if at > first + (end - first) / 3 and text[text.rfind(" ", 0, at) + 1] != ":"]
     space = min(reversed(late), key=depth, default=spaces[-1])
-    row.setLineWidth(row.cursorToX(space)[0] - row.x() + 1)  # type: ignore[index]
+    row.setLineWidth(_x(row, space) + 1)
+
+
+def _x(row: QTextLine, position: int) -> float:
+    """From the row's own left edge."""
+    return cast(tuple[float, int], row.cursorToX(position))[0] - row.x()

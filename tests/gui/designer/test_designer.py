@@ -226,3 +226,12 @@ def test_the_keys_that_a_menu_shows_work_while_it_is_open(author):
     author.click("flat-coin")
     author.press("Del")
     assert author.text.count("(flat-coin)") == COIN.count("(flat-coin)") - 1
+
+
+@pytest.mark.parametrize(("fact", "mended"), [("q ?x", "(q)"), ("r", "(r ?x)"), ("new ?x", "(new ?x)")])
+def test_a_fact_that_does_not_fit_a_declaration_can_be_changed(author, fact, mended):
+    action = f"(:action a :parameters (?x) :precondition ({fact}) :effect (s))"
+    author.design(f"(define (domain d) (:predicates (q) (r ?y) (s)) {action})", "(:action", "d.pddl")
+    author.click(author.find(fact, within=author.find("Preconditions")), "Change…")
+    author.answer()
+    assert f":precondition {mended}" in author.text

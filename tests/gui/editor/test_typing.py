@@ -122,7 +122,7 @@ def test_lines_are_coloured_as_they_come_into_view(author):
 
 
 def test_long_lines_wrap_between_names_and_keep_their_indent(author):
-    line = "      " + " ".join(f"(heads-up-{'x' * (number % 7)} ?coin-side)" for number in range(20))
+    line = "\t     " + " ".join(f"(heads-up-{'x' * (number % 7)} ?coin-side)" for number in range(20))
     author.open(line, at=line)
     for typed in ("", " one-more"):
         author.type(typed)
