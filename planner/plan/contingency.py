@@ -152,8 +152,3 @@ class Contingency:
                     joined = (rest | own for own in self._possible(last.when) if last.id not in dict(own))
                     cases.update(case for case in joined if len(dict(case)) == len(case))
         return bool(cases)
-
-
-def classify(plan: Plan, outcomes: Outcomes) -> dict[str, Need]:
-    """By step id. Outcomes of sources that the plan does not name are ignored."""
-    return Contingency(plan, outcomes).needs

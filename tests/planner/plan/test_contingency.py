@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner.plan.contingency import Contingency, check, classify, sources
+from planner.plan.contingency import Contingency, check, sources
 from planner.plan.order import Order
 from planner.plan.plan import Plan, Rule, Step
 from planner.plan.storage import from_json, to_json
@@ -13,7 +13,7 @@ from tests.planner.diagram.plans import COIN
 
 
 def having(need, plan, outcomes):
-    return [name for name, found in classify(plan, outcomes).items() if found == need]
+    return [name for name, found in Contingency(plan, outcomes).needs.items() if found == need]
 
 
 def changed(plan, name, **fields):
@@ -38,14 +38,14 @@ def test_the_coin(outcomes, must, depends):
 
 def test_a_step_of_another_branch_without_a_negative_label_does_not_matter():
     plan = changed(COIN, "5", no={"toss": ("h",)})
-    assert [classify(plan, {"toss": outcome})["5"] for outcome in "hte"] == ["must-not", "must", "need-not"]
+    assert [Contingency(plan, {"toss": outcome}).needs["5"] for outcome in "hte"] == ["must-not", "must", "need-not"]
 
 
 def test_a_fail_safe_plan_needs_only_one_of_the_branches_that_it_takes():
     steps = [Step("d", "decision", source="bomb", take_all=True, rules=(Rule((), "a"), Rule((), "b")))]
     steps += [Step(name, "action", ("dunk", name), ({"d": name},), yes={"bomb": (name,)}) for name in "ab"]
     plan = Plan("solved", tuple(steps), (("d", "a"), ("d", "b")), ())
-    assert classify(plan, {"bomb": "a"}) == {"d": "must", "a": "must", "b": "need-not"}
+    assert Contingency(plan, {"bomb": "a"}).needs == {"d": "must", "a": "must", "b": "need-not"}
 
 
 @st.composite
@@ -70,7 +70,7 @@ def test_agrees_with_running_every_contingency(plan, outcomes):
             if any(case.items() <= taken.items() for case in step.when):
                 taken[step.id] = pick
         runs.append(taken)
-    for name, need in classify(plan, outcomes).items():
+    for name, need in Contingency(plan, outcomes).needs.items():
         performed = {name in run for run in runs}
         assert need == ("depends" if len(performed) == 2 else "must" if True in performed else "must-not")
 
