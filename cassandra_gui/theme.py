@@ -52,7 +52,7 @@ class _Theme(QObject):
         QToolTip.setPalette(palette)
         # Fusion outlines a box in a shade of the window, which cannot be seen in the dark.
         palette.setColor(_Role.Base, self.colours["faint" if self.dark else "paper"])
-        QApplication.setPalette(palette, "QCheckBox")
+        QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
         self.changed.emit()
 
 

@@ -55,7 +55,7 @@ class Part:
             return
         menu = _Menu(self.session.window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        holders = {"": menu}
+        holders: dict[str, QMenu] = {"": menu}
         for choice in choices:
             holder, _, title = choice.title.rpartition("\t")
             if holder not in holders:
