@@ -27,17 +27,16 @@ class Chart(QWidget):
         self.title = ""
         self.name = ElidedLabel(muted=True)
         self.value = PlainLabel()
-        self._plot = pyqtgraph.PlotWidget(enableMenu=False)
+        self._plot = pyqtgraph.GraphicsView()
         self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._plot.setAcceptDrops(False)
         self._plot.setMinimumSize(90, 30)
-        self._plot.setMouseEnabled(False, False)
-        self._plot.hideButtons()
         # Axes would cost more to paint than all the rest of the window, so the heading gives the scale.
-        self._plot.hideAxis("left")
-        self._plot.hideAxis("bottom")
+        self._box = pyqtgraph.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0.03)
+        self._box.disableAutoRange()
+        self._plot.setCentralItem(self._box)
         self.curve = pyqtgraph.PlotCurveItem(antialias=True, connect="finite")
-        self._plot.addItem(self.curve)
+        self._box.addItem(self.curve, ignoreBounds=True)
         heading = QHBoxLayout()
         heading.addWidget(self.name, 1)
         heading.addWidget(self.value)
@@ -61,7 +60,7 @@ class Chart(QWidget):
         )
         stride = 1 + len(steps) // _MOST_POINTS
         self.curve.setData(steps[::-stride], values[::-stride])
-        self._plot.setRange(xRange=(steps[0], max(steps[-1], steps[0] + 1)), yRange=(0, max(finite) or 1))
+        self._box.setRange(xRange=(steps[0], max(steps[-1], steps[0] + 1)), yRange=(0, max(finite) or 1))
 
     def _recolour(self) -> None:
         self._plot.setBackground(theme.colour("paper"))

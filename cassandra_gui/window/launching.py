@@ -26,6 +26,7 @@ def launch(files: Sequence[Path], run: bool) -> int:
     for interrupt in (signal.SIGINT, signal.SIGTERM):
         signal.signal(interrupt, lambda number, _: _leave(window.workspace.keeper.write_recovery, number))
     window.show()
+    window.activateWindow()  # With no window manager, nothing else would give it the keyboard.
     QTimer.singleShot(0, lambda: window.files.begin(files, run))
     collect_on_a_timer(application)
     return application.exec()
