@@ -34,5 +34,5 @@ def size(plan: Plan) -> str:
 
 
 def describe(plan: Plan, verdict: Verdict) -> str:
-    found = "Plan found" if plan.status == "solved" else "Partial plan found"
+    found = "Plan found" if plan.status == "solved" else "Plan found for some contingencies"
     return f"{found}: {size(plan)}. {verdict.message}"
