@@ -17,11 +17,11 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 
-# What Qt's libraries and its X11 and Wayland plugins link to, and a font for a system that has none.
-QT_PACKAGES = """
+# What Qt, its X11 and Wayland plugins and Graphviz link to, and a font for a system that has none.
+PACKAGES = """
     fonts-dejavu-core libdbus-1-3 libegl1 libfontconfig1 libgl1 libglib2.0-0 libwayland-client0 libwayland-cursor0
     libx11-xcb1 libxcb-cursor0 libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-randr0 libxcb-render-util0
-    libxcb-shape0 libxcb-sync1 libxcb-xfixes0 libxcb-xkb1 libxkbcommon-x11-0
+    libxcb-shape0 libxcb-sync1 libxcb-xfixes0 libxcb-xkb1 libxext6 libxkbcommon-x11-0 libxrender1
 """
 
 
@@ -39,7 +39,7 @@ def installed(package: str) -> bool:
 
 def install_system_packages() -> None:
     if sys.platform == "linux" and shutil.which("apt-get"):
-        wanted = QT_PACKAGES.split()
+        wanted = PACKAGES.split()
         if find_spec("ensurepip") is None:
             wanted.append(f"python3.{sys.version_info.minor}-venv")
         if not (missing := [package for package in wanted if not installed(package)]):

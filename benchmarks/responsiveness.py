@@ -1,6 +1,6 @@
 """Measures whether the window stays quick: in a long search, with large plans, and over many runs.
 
-    python benchmarks/responsiveness.py --search domain.pddl problem.pddl --plan doors15/ --plan plan.json --runs 50
+    python -m benchmarks.responsiveness --search domain.pddl problem.pddl --plan doors15/ --plan plan.json --runs 50
 
 A task is its files, or a folder that holds them. Set QT_QPA_PLATFORM=offscreen to run without a display.
 """
@@ -154,7 +154,7 @@ def main() -> int:
     # Late, because each child process imports this file.
     from PySide6.QtWidgets import QApplication
 
-    from cassandra_gui.window.folders import HOME_VARIABLE, locate_settings
+    from cassandra_gui.folders import HOME_VARIABLE, locate_settings
     from cassandra_gui.window.launching import collect_on_a_timer
     from cassandra_gui.window.main_window import MainWindow
 

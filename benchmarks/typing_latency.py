@@ -1,6 +1,6 @@
 """Times key presses in a long file, each from the key to the repainted text.
 
-python benchmarks/typing_latency.py [--lines 5000]
+python -m benchmarks.typing_latency [--lines 5000]
 """
 
 import argparse
@@ -15,7 +15,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from cassandra_gui.documents.project import PAUSE_MS
-from cassandra_gui.window.folders import HOME_VARIABLE, locate_settings
+from cassandra_gui.folders import HOME_VARIABLE, locate_settings
 from cassandra_gui.window.main_window import MainWindow
 
 TARGET_MS = 30

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from cassandra_gui.window.requirements import what_is_missing
+from cassandra_gui.window.requirements import graphviz_can_load, what_is_missing
 from planner.version import __version__
 
 
@@ -26,6 +26,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from PySide6 import QtWidgets  # noqa: F401
     except ImportError as error:
         print(what_is_missing(str(error)), file=sys.stderr)
+        return 1
+    if not graphviz_can_load():
+        print(what_is_missing("Graphviz cannot load."), file=sys.stderr)
         return 1
     from cassandra_gui.window.launching import launch
 

@@ -88,6 +88,7 @@ def css(role: str) -> str:
     return _theme().colours[role].name()
 
 
+@cache
 def icon(name: str, role: str = "ink") -> QIcon:
     """A Material Design icon that follows the theme."""
     colours = _theme().colours

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
+from cassandra_gui.folders import working_folder
 from cassandra_gui.graph.controls import Controls, remembered_view
 from cassandra_gui.graph.menus import context_menu
 from cassandra_gui.graph.overview import Overview
@@ -38,7 +38,7 @@ class GraphPane(QWidget):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.export_folder = Path.cwd()
+        self.export_folder = working_folder()
         self.settings = remembered_view()
         """What the user has asked for. The drawing says what came of it."""
         self._wanted: Commission | None = None

@@ -13,6 +13,8 @@ from queue import SimpleQueue
 from typing import Any, Protocol
 
 _PR_SET_PDEATHSIG = 1
+_NICENESS = 5
+"""On few cores, the window must win against the search and the layout."""
 
 
 class Pipe(Protocol):
@@ -70,6 +72,8 @@ def run_child(serve: Callable[..., object], arguments: tuple[object, ...], reque
     """The child's main function."""
     # Ctrl+C in a terminal reaches the whole process group. The window decides what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
     if sys.platform == "linux":
         # Native code that holds the GIL keeps the listener from seeing the window go; the kernel still does.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from PySide6.QtCore import QObject, QThread, Signal
 
+from cassandra_gui.folders import working_folder
 from cassandra_gui.jobs.channel import Crash, Pipe, run_child
 
 if TYPE_CHECKING:
@@ -66,6 +67,7 @@ class Child(QThread):
 
     def start(self, priority: QThread.Priority = QThread.Priority.InheritPriority) -> None:
         self._running.add(self)
+        working_folder()  # Spawning fails in a folder that has been deleted.
         super().start(priority)
 
     def send(self, request: object) -> None:

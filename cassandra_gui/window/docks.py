@@ -46,7 +46,7 @@ class Docks(QObject):
 
     def hides(self, widget: QWidget | None) -> bool:
         """Qt keeps a pane that is behind another's tab visible, but off the window."""
-        behind = (dock for dock in self._homes if not dock.isFloating() and dock.visibleRegion().isEmpty())
+        behind = (dock for dock in self._homes if not dock.isFloating() and dock.geometry().right() < 0)
         return widget is not None and any(dock.isAncestorOf(widget) for dock in behind)
 
     def reveal(self, pane: QWidget) -> None:

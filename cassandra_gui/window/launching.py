@@ -10,7 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from cassandra_gui.window.folders import locate_settings
+from cassandra_gui.folders import locate_settings
 from cassandra_gui.window.requirements import what_is_missing
 
 

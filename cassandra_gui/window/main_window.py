@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from cassandra_gui import theme
 from cassandra_gui.editor.workspace import Workspace
+from cassandra_gui.folders import data_folder
 from cassandra_gui.graph.outline import Outline
 from cassandra_gui.inspector.pane import Inspector
 from cassandra_gui.jobs.worker import Worker
@@ -16,7 +17,6 @@ from cassandra_gui.search.pane import SearchPane
 from cassandra_gui.simulator.pane import SimulatorPane
 from cassandra_gui.window.docks import BOTTOM, LEFT, RIGHT, Docks
 from cassandra_gui.window.files import Files
-from cassandra_gui.window.folders import data_folder
 from cassandra_gui.window.menus import Menus
 from cassandra_gui.window.options import OptionsDialog
 from cassandra_gui.window.results import Results

@@ -1,4 +1,4 @@
-"""Says why Qt cannot start. It imports no Qt, which may be what fails."""
+"""Says why Qt or Graphviz cannot start. It imports no Qt, which may be what fails."""
 
 import contextlib
 import os
@@ -11,17 +11,17 @@ from pathlib import Path
 
 _WITHOUT_A_WINDOW = "To plan without a window, use cassandra-plan."
 # The packages whose names do not follow from their libraries' names.
-_PACKAGES = {"libglib-2.0": "libglib2.0-0", "libgthread-2.0": "libglib2.0-0", "libz": "zlib1g"}
+_PACKAGES = {"libz": "zlib1g"} | dict.fromkeys(["libglib-2.0", "libgobject-2.0", "libgthread-2.0"], "libglib2.0-0")
 
 
 def what_is_missing(complaint: str) -> str:
     """A message for the user. `complaint` is what Qt said, which often blames the wrong library."""
     lines = []
     if sys.platform == "linux":
-        if libraries := missing_libraries(_qt_files()):
+        if libraries := missing_libraries([*_qt_files(), *_graphviz_files()]):
             packages = dict.fromkeys(map(debian_package, libraries))
             lines += [
-                f"Qt needs system libraries that are not installed: {', '.join(libraries)}.",
+                f"It needs system libraries that are not installed: {', '.join(libraries)}.",
                 f"On Debian or Ubuntu: sudo apt-get install {' '.join(packages)}",
             ]
         display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
@@ -30,6 +30,11 @@ def what_is_missing(complaint: str) -> str:
         elif "could not connect to display" in complaint or "Failed to create wl_display" in complaint:
             lines.append(f"The display {display} does not answer, or does not let this user in.")
     return "\n".join(["cassandra-gui: the window cannot open.", *(lines or [complaint.strip()]), _WITHOUT_A_WINDOW])
+
+
+def graphviz_can_load() -> bool:
+    """Only a child process loads it, so otherwise the lack would not show until the first plan."""
+    return sys.platform != "linux" or not missing_libraries(_graphviz_files())
 
 
 def missing_libraries(files: Iterable[Path]) -> list[str]:
@@ -62,3 +67,8 @@ def _qt_files() -> list[Path]:
     qt = Path(spec.origin).parent / "Qt"
     platform = "wayland" if os.environ.get("WAYLAND_DISPLAY") and not os.environ.get("DISPLAY") else "xcb"
     return [*qt.glob("lib/libQt6Widgets.so.6"), *qt.glob(f"plugins/platforms/libq{platform}*.so")]
+
+
+def _graphviz_files() -> list[Path]:
+    spec = find_spec("pygraphviz")
+    return [] if spec is None or spec.origin is None else list(Path(spec.origin).parent.glob("_graphviz*.so"))

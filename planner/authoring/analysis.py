@@ -42,10 +42,6 @@ class ProblemChoice:
     name: str
     file: str
 
-    @property
-    def label(self) -> str:
-        return f"{self.name} ({Path(self.file).name})"
-
 
 @dataclass(frozen=True)
 class Report:

@@ -34,6 +34,8 @@ def run(words: Sequence[str]) -> int:
         status, message = BAD_INPUT_STATUS, f"error: cannot write {target}: {error.strerror}"
     except (LimitReached, MemoryError) as error:
         status, message = LIMIT_STATUS, f"stopped: {str(error) or 'memory ran out'}"
+    except ImportError as error:
+        status, message = _FAULT_STATUS, f"error: a library that this command needs is not installed: {error}"
     except KeyboardInterrupt:
         status, message = _INTERRUPTED_STATUS, "interrupted"
     except Exception as error:

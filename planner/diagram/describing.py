@@ -23,6 +23,8 @@ _KINDS = {
     "goal": "The goal, in one branch",
     "failure": "The plan gives up here",
 }
+# The summary is laid out again for each partial plan of a running search.
+_MOST_FLAWS = 10
 
 
 def labels(yes: Labels, no: Labels) -> str:
@@ -71,7 +73,7 @@ class Describer:
         return (
             heading(plan.problem or "Plan", _STATUS[plan.status])
             + self._table([fact for fact in facts if fact[1]], lambda fact: (plain(fact[0], "muted"), plain(fact[1])))
-            + section("Flaws", self._table(flaws, self._flaw))
+            + section("Flaws", self._table(flaws, self._flaw, most=_MOST_FLAWS))
             + section("Sources of uncertainty", self._sources(list(plan.sources)))
             + "<br>"
             + paragraph(plain("Click a step, a decision or an arrow to see its labels, rules and links.", "muted"))

@@ -54,8 +54,14 @@ class Lister:
     stretch: int = 1
     """How many times the usual number of items to show."""
 
-    def table(self, items: Sequence[_Item], cells: Callable[[_Item], Iterable[str]], header: Sequence[str] = ()) -> str:
-        most = _MOST_ROWS * self.stretch
+    def table(
+        self,
+        items: Sequence[_Item],
+        cells: Callable[[_Item], Iterable[str]],
+        header: Sequence[str] = (),
+        most: int = _MOST_ROWS,
+    ) -> str:
+        most *= self.stretch
         rows = ["".join(f'<th align="left">{plain(text)}</th>' for text in header)] if header else []
         rows += ("".join(f'<td valign="top">{cell}</td>' for cell in cells(item)) for item in items[:most])
         rest = paragraph(self._rest(len(items) - most)) if len(items) > most else ""

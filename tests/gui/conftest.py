@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent
 
 from cassandra_gui import theme
-from cassandra_gui.window.folders import HOME_VARIABLE, locate_settings
+from cassandra_gui.folders import HOME_VARIABLE, locate_settings
 
 
 @pytest.fixture(autouse=True)

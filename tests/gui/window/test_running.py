@@ -1,6 +1,8 @@
+import sys
 from itertools import pairwise
 
 import psutil
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -153,3 +155,13 @@ def test_a_task_that_one_engine_refuses_is_offered_to_the_other(user):
     user.accept_offer("Use the Belief Engine")
     user.until(lambda: user.stage.origin == "found")
     assert user.stage.plan.engine == "belief"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not let the working folder be deleted")
+def test_a_deleted_working_folder_does_not_stop_planning(user, tmp_path, monkeypatch):
+    user.open("package")
+    (gone := tmp_path / "gone").mkdir()
+    monkeypatch.chdir(gone)
+    gone.rmdir()
+    user.run()
+    assert "Plan found" in user.status

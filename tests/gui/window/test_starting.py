@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from cassandra_gui.app import main
 from cassandra_gui.window import requirements
 from cassandra_gui.window.requirements import debian_package, what_is_missing
 from planner.version import __version__
@@ -54,3 +55,13 @@ def test_it_names_the_library_that_is_missing_and_not_the_one_that_qt_blames(mon
 )
 def test_libraries_are_named_as_packages(library, package):
     assert debian_package(library) == package
+
+
+@linux_only
+def test_a_library_that_only_graphviz_needs_is_named_at_the_start(monkeypatch, capsys):
+    def ldd(command, **_):
+        return subprocess.CompletedProcess([], 0, "\tlibXrender.so.1 => not found\n" * ("_graphviz" in command[1].name))
+
+    monkeypatch.setattr(requirements.subprocess, "run", ldd)
+    assert main([]) == 1
+    assert "apt-get install libxrender1\n" in capsys.readouterr().err

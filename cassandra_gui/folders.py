@@ -21,3 +21,12 @@ def data_folder() -> Path:
     """It may not exist yet."""
     home = os.environ.get(HOME_VARIABLE)
     return Path(home or QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
+
+
+def working_folder() -> Path:
+    """If it has been deleted, as switching branches can do, the home folder takes its place."""
+    try:
+        return Path.cwd()
+    except FileNotFoundError:
+        os.chdir(Path.home())
+        return Path.cwd()
