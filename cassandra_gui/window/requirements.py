@@ -16,7 +16,7 @@ _PACKAGES = {"libz": "zlib1g"} | dict.fromkeys(["libglib-2.0", "libgobject-2.0",
 
 def what_is_missing(complaint: str) -> str:
     """A message for the user. `complaint` is what Qt said, which often blames the wrong library."""
-    lines = []
+    lines: list[str] = []
     if sys.platform == "linux":
         if libraries := missing_libraries([*_qt_files(), *_graphviz_files()]):
             packages = dict.fromkeys(map(debian_package, libraries))

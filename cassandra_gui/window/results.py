@@ -94,7 +94,7 @@ class Results(QObject):
         errors = [found for found in failure.diagnostics if found.severity == "error"]
         self._details = failure.details
         if errors:
-            text = f"Nothing was planned, because the text has {counted(len(errors), 'error')}."
+            text = f"Nothing was planned, because the text had {counted(len(errors), 'error')}."
             reasons = tuple(Reason(error.message, error.position) for error in errors[:_MOST_ERRORS])
             notice = Notice("bad", text, reasons=reasons)
             self.diagnosed.emit(failure.diagnostics)
