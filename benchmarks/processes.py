@@ -1,6 +1,5 @@
 """Runs one command under limits, and measures the whole process."""
 
-import os
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -15,6 +14,7 @@ import psutil
 
 MEGABYTE = 1 << 20
 _POLL_SECONDS = 0.05
+_LAUNCHER = Path(__file__).resolve().with_name("launcher.py")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,29 +30,21 @@ class Measurement:
 def measure(command: Sequence[str], time_limit: float, memory_limit: float) -> Measurement:
     """The command runs in an empty folder, since some planners leave files where they run."""
     with TemporaryDirectory() as folder:
-        output, errors = Path(folder, "output"), Path(folder, "errors")
+        output, errors, report = (Path(folder, name) for name in ("output", "errors", "report"))
+        launch = [sys.executable, "-I", "-S", str(_LAUNCHER), str(report), *command]
         with output.open("wb") as out, errors.open("wb") as err:
             began = perf_counter()
-            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, cwd=folder)
+            process = subprocess.Popen(launch, stdin=subprocess.DEVNULL, stdout=out, stderr=err, cwd=folder)
             guard = _Guard(psutil.Process(process.pid), began + time_limit, memory_limit * MEGABYTE)
             guard.start()
-            peak = _wait(process)
-            seconds = perf_counter() - began
+            process.wait()
             guard.done.set()
             guard.join()
+        reported = report.read_text().split() if report.exists() else []
+        seconds, peak = map(float, reported or [perf_counter() - began, 0])
         texts = [path.read_text(encoding="utf-8", errors="replace") for path in (output, errors)]
     status = None if guard.killed or seconds > time_limit else process.returncode
     return Measurement(status, seconds, max(peak, guard.peak) / MEGABYTE, *texts)
-
-
-def _wait(process: "subprocess.Popen[bytes]") -> int:
-    """The peak resident bytes where the system records them; polling alone misses a short run's peak."""
-    if sys.platform == "win32":
-        process.wait()
-        return 0
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 class _Guard(Thread):
@@ -66,9 +58,9 @@ class _Guard(Thread):
     def run(self) -> None:
         while not self.done.wait(_POLL_SECONDS):
             with suppress(psutil.Error):
-                family = [*self._process.children(recursive=True), self._process]
+                family = self._process.children(recursive=True)
                 self.peak = max(self.peak, sum(member.memory_info().rss for member in family))
                 if perf_counter() > self._deadline or self.peak > self._most_bytes:
                     self.killed = True
-                    for member in family:
+                    for member in [self._process, *family]:
                         member.kill()
