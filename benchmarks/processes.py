@@ -40,8 +40,8 @@ def measure(command: Sequence[str], time_limit: float, memory_limit: float) -> M
             process.wait()
             guard.done.set()
             guard.join()
-        reported = report.read_text().split() if report.exists() else []
-        seconds, peak = map(float, reported or [perf_counter() - began, 0])
+        reported = [float(word) for word in report.read_text().split()] if report.exists() else []
+        seconds, peak = reported or [perf_counter() - began, 0.0]
         texts = [path.read_text(encoding="utf-8", errors="replace") for path in (output, errors)]
     status = None if guard.killed or seconds > time_limit else process.returncode
     return Measurement(status, seconds, max(peak, guard.peak) / MEGABYTE, *texts)
