@@ -15,7 +15,8 @@ _MOST_ITEMS = {
 }
 _HOLD_FORMS = {*vocabulary.CONNECTIVES, *vocabulary.UNCERTAINTY, *vocabulary.REFUSED_FORMS, "define", *"+-*/"}
 _TIMES = ("start", "end", "all", "minimize")
-_NEXT_BRACKET = re.compile(r'(?:[^();"#]++|\([^();"#]*+\)|;[^\r\n]*+)*+(.?)', re.DOTALL)
+# The plain run goes last: early releases of Python 3.11 lose their place if the last alternative fails partway.
+_NEXT_BRACKET = re.compile(r'(?:\([^();"#]*+\)|;[^\r\n]*+|[^();"#]++)*+(.?)', re.DOTALL)
 
 
 class Gap(NamedTuple):
