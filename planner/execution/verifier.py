@@ -21,10 +21,6 @@ from planner.task.bdd import node_limit
 from planner.task.task import Task
 
 
-def verify(plan: Plan, task: Task) -> Verdict:
-    return Verifier(task).verify(plan)
-
-
 class Verifier:
     """For several plans of one task. It calls `tick` often, and lets what that raises end the proof."""
 

@@ -4,8 +4,8 @@ import pickle
 
 import pytest
 
+from planner import verify
 from planner.engine import Options
-from planner.execution.verifier import verify
 from planner.planspace.search import PlanSpaceEngine
 from planner.planspace.workbench import Refused, Workbench
 from tests.helpers import example
