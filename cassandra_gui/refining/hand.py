@@ -15,9 +15,9 @@ from cassandra_gui.widgets import make_action
 from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.stage import Stage
 from planner.diagram.parts import Part
+from planner.plan.listing import size
 from planner.plan.plan import Plan
 from planner.plurals import counted
-from planner.solving.result import size
 
 _FROM_A_SEARCH = ("live", "found", "best", "node")
 _Then = Callable[[Part | None], object]

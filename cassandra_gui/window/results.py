@@ -10,8 +10,9 @@ from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.options import OptionsDialog
 from cassandra_gui.window.stage import Stage
 from planner.engine import Reason
+from planner.plan.listing import size
 from planner.plurals import counted
-from planner.solving.result import Result, describe, size
+from planner.solving.result import Result, describe
 
 _MOST_ERRORS = 20
 _BEST = "The best partial plan is drawn."

@@ -13,8 +13,8 @@ from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.running import Running
 from cassandra_gui.window.stage import Stage
 from planner.execution.verdict import Verdict
+from planner.plan.listing import size
 from planner.plan.plan import Plan
-from planner.solving.result import size
 
 
 class SavedPlans(QObject):

@@ -7,9 +7,8 @@ from planner.diagram.captions import rule_tests, step_name
 from planner.diagram.markup import OPERATOR, Lister, anchor, heading, paragraph, plain, section
 from planner.diagram.parts import Part, step_part
 from planner.plan.contingency import meant_for
-from planner.plan.listing import labels_text
+from planner.plan.listing import labels_text, size
 from planner.plan.plan import Case, Labels, Plan, Rule, Step, StepEffect
-from planner.plurals import counted
 
 _STATUS = {
     "solved": "Complete",
@@ -66,8 +65,7 @@ class Describer:
 
     def _summary(self) -> str:
         plan = self._plan
-        sizes = [counted(plan.count("action"), "action"), counted(plan.count("decision"), "decision")]
-        facts = [("Domain", plan.domain), ("Engine", plan.engine), ("Size", ", ".join(sizes))]
+        facts = [("Domain", plan.domain), ("Engine", plan.engine), ("Size", size(plan))]
         flaws = [Part("unsafe", index=n) for n in range(len(plan.unsafe_links))]
         flaws += [Part("open", index=n) for n in range(len(plan.open_conditions))]
         return (

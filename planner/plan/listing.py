@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from planner.plan.order import Order
 from planner.plan.plan import Labels, Link, Plan, Step
+from planner.plurals import counted
 
 _INDENT = " " * 14
 _LABEL_COLUMN = 56
@@ -16,6 +17,10 @@ _ENDINGS = {
 
 def labels_text(labels: Labels) -> str:
     return "".join(f"[{source}: {' '.join(outcomes)}]" for source, outcomes in labels.items())
+
+
+def size(plan: Plan) -> str:
+    return f"{counted(plan.count('action'), 'action')}, {counted(plan.count('decision'), 'decision')}"
 
 
 def listing(plan: Plan) -> str:

@@ -5,8 +5,8 @@ from typing import Literal, TypeAlias
 
 from planner.engine import Reason
 from planner.execution.verdict import Verdict
+from planner.plan.listing import size
 from planner.plan.plan import Plan
-from planner.plurals import counted
 
 ResultStatus: TypeAlias = Literal["solved", "partial", "no-plan", "limit", "stopped"]
 
@@ -27,10 +27,6 @@ class Result:
     @property
     def plan(self) -> Plan | None:
         return self.plans[0] if self.plans else None
-
-
-def size(plan: Plan) -> str:
-    return f"{counted(plan.count('action'), 'action')}, {counted(plan.count('decision'), 'decision')}"
 
 
 def describe(plan: Plan, verdict: Verdict) -> str:
