@@ -1,6 +1,6 @@
 """Analyses long texts in a child process, where they cannot slow typing. No Qt here."""
 
-from cassandra_gui.jobs.channel import Channel
+from cassandra_gui.planning.channel import Channel
 from planner.authoring.analysis import Analyst
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cassandra_gui.jobs.channel import Channel
+from cassandra_gui.planning.channel import Channel
 from planner.diagram.drawing import Drawing, View
 from planner.diagram.parts import changes
 from planner.files import write_atomically

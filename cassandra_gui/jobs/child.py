@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, ClassVar
 from PySide6.QtCore import QObject, QThread, Signal
 
 from cassandra_gui.folders import working_folder
-from cassandra_gui.jobs.channel import Crash, Pipe, run_child
+from cassandra_gui.planning.channel import Crash, Pipe, run_child
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer

@@ -9,9 +9,9 @@ from typing import Any, Concatenate, Literal, ParamSpec, TypeAlias, TypeVar
 import psutil
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from cassandra_gui.jobs import session
 from cassandra_gui.jobs.child import Child
-from cassandra_gui.jobs.messages import Answer, Assignment, Ending, Failure, Progress, Question
+from cassandra_gui.planning import session
+from cassandra_gui.planning.messages import Answer, Assignment, Ending, Failure, Progress, Question
 from planner.solving.limits import time_message
 from planner.solving.result import Result
 

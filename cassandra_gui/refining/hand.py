@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.refining import editing
-from cassandra_gui.refining.editing import Draft
+from cassandra_gui.planning import editing
+from cassandra_gui.planning.editing import Draft
 from cassandra_gui.refining.ordering import OrderingDialog
 from cassandra_gui.widgets import make_action
 from cassandra_gui.window.notice import Notice

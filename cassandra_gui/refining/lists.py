@@ -14,7 +14,7 @@ from planner.diagram.parts import Part
 from planner.plurals import counted
 
 if TYPE_CHECKING:
-    from planner.planspace.workbench import Choice, Flaw
+    from planner.planspace.editing.workbench import Choice, Flaw
 
 _DEAD_END = "Nothing mends this flaw, so this plan is a dead end. Undo, or delete a step."
 _ICONS = {"open": "circle-outline", "unsafe": "flash", "other": "help-circle-outline"}

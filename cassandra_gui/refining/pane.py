@@ -11,8 +11,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.refining import editing
-from cassandra_gui.refining.editing import Draft
+from cassandra_gui.planning import editing
+from cassandra_gui.planning.editing import Draft
 from cassandra_gui.refining.hand import Hand
 from cassandra_gui.refining.lists import FlawLists
 from cassandra_gui.widgets import PlainLabel, tool_button
@@ -20,7 +20,7 @@ from cassandra_gui.window.stage import Stage
 from planner.diagram.parts import Part
 
 if TYPE_CHECKING:
-    from planner.planspace.workbench import Flaw
+    from planner.planspace.editing.workbench import Flaw
 
 _INVITATION = (
     "Be the planner: choose a flaw, see every refinement that mends it, and make one. "

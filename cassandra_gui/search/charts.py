@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from cassandra_gui import theme
-from cassandra_gui.jobs.messages import Progress, Sample
+from cassandra_gui.planning.messages import Progress, Sample
 from cassandra_gui.search.figures import CHARTS, RATE, number
 from cassandra_gui.widgets import ElidedLabel, PlainLabel
 

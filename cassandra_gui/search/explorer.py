@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QVBoxLayout, QWidget
 
 from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.search import browsing
-from cassandra_gui.search.browsing import Excerpt, Filter, Look
+from cassandra_gui.planning import browsing
+from cassandra_gui.planning.browsing import Excerpt, Filter, Look
 from cassandra_gui.search.tree import TreeView
 from cassandra_gui.widgets import PlainLabel
 from cassandra_gui.window.notice import Notice

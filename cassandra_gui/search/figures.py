@@ -2,7 +2,7 @@
 
 import math
 
-from cassandra_gui.jobs.messages import Progress
+from cassandra_gui.planning.messages import Progress
 from planner.plurals import counted
 
 RATE = "rate"

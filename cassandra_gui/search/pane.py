@@ -3,9 +3,9 @@
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget
 
-from cassandra_gui.jobs.messages import Progress
 from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.search import browsing
+from cassandra_gui.planning import browsing
+from cassandra_gui.planning.messages import Progress
 from cassandra_gui.search.charts import Charts
 from cassandra_gui.search.explorer import Explorer
 from cassandra_gui.search.summary import SummaryView

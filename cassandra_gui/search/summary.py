@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from cassandra_gui.widgets import tip
-from planner.planspace.tree import Summary
+from planner.planspace.search.tree import Summary
 
 
 class SummaryView(QTreeWidget):

@@ -5,10 +5,10 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from cassandra_gui import theme
-from cassandra_gui.search.browsing import Excerpt, Rows
+from cassandra_gui.planning.browsing import Excerpt, Rows
 from cassandra_gui.search.figures import number
 from cassandra_gui.widgets import tip
-from planner.planspace.tree import Node
+from planner.planspace.search.tree import Node
 
 _ID = Qt.ItemDataRole.UserRole
 _SHARES = {"Refinement": 0.43, "Flaw": 0.35, "Rank": 0.06, "State": 0.16}

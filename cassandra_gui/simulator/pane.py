@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QSplitter, QStackedWidge
 
 from cassandra_gui import theme
 from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.simulator import rehearsal
+from cassandra_gui.planning import rehearsal
+from cassandra_gui.planning.rehearsal import Scene
 from cassandra_gui.simulator.facts import FactsView
 from cassandra_gui.simulator.outcomes import OutcomePicker
-from cassandra_gui.simulator.rehearsal import Scene
 from cassandra_gui.widgets import ElidedLabel, Placeholder, make_action, tip, tool_button
 from cassandra_gui.window.stage import Stage
 from planner.execution.verdict import Trace, Verdict

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, Q
 from cassandra_gui.widgets import PlainLabel, button_box, tip
 from cassandra_gui.window.settings import MEMORY_LIMITS, TIME_LIMITS, Settings
 from planner.engine import EngineName, Options
-from planner.planspace.strategies import FLAW_ORDERS, RANKINGS
+from planner.planspace.search.strategies import FLAW_ORDERS, RANKINGS
 from planner.plurals import counted
 
 _ENGINES = {

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox
 
 from cassandra_gui.editor.workspace import Workspace
-from cassandra_gui.jobs.messages import Assignment
+from cassandra_gui.planning.messages import Assignment
 from cassandra_gui.widgets import tip
 from planner.authoring.analysis import ProblemChoice
 from planner.engine import Options

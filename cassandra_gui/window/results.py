@@ -3,8 +3,8 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from cassandra_gui.jobs.messages import Ending, Failure
 from cassandra_gui.jobs.worker import Worker
+from cassandra_gui.planning.messages import Ending, Failure
 from cassandra_gui.widgets import make_action, show_message
 from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.options import OptionsDialog

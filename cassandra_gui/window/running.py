@@ -4,8 +4,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from cassandra_gui import theme
 from cassandra_gui.editor.workspace import Workspace
-from cassandra_gui.jobs.messages import Progress
 from cassandra_gui.jobs.worker import Worker
+from cassandra_gui.planning.messages import Progress
 from cassandra_gui.search.figures import counts
 from cassandra_gui.widgets import make_action
 from cassandra_gui.window.notice import Notice

@@ -5,9 +5,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from cassandra_gui.jobs import session
 from cassandra_gui.jobs.child import Child
 from cassandra_gui.jobs.worker import Worker
+from cassandra_gui.planning import session
 from cassandra_gui.widgets import make_action, show_message
 from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.running import Running

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import get_args
 
 from planner.engine import EngineName, Options
-from planner.planspace.strategies import FLAW_ORDERS, RANKINGS
+from planner.planspace.search.strategies import FLAW_ORDERS, RANKINGS
 from planner.version import __version__
 
 _STATUSES = """\

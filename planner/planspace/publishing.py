@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator
 
 from planner.plan import plan as public
-from planner.planspace.conditions import is_knowledge
-from planner.planspace.elements import Link
-from planner.planspace.failure import given_up
-from planner.planspace.labels import ALWAYS, Label, union
-from planner.planspace.partial import START, PartialPlan
-from planner.planspace.propagation import negative_labels, positive_labels
-from planner.planspace.refining import flaws
-from planner.planspace.threats import all_threats, shares_contingency
+from planner.planspace.partial.conditions import is_knowledge
+from planner.planspace.partial.elements import Link
+from planner.planspace.partial.labels import ALWAYS, Label, union
+from planner.planspace.partial.plan import START, PartialPlan
+from planner.planspace.partial.propagation import negative_labels, positive_labels
+from planner.planspace.partial.threats import all_threats, shares_contingency
+from planner.planspace.refinements.failure import given_up
+from planner.planspace.refinements.refining import flaws
 from planner.planspace.wording import Wording
 from planner.task.conditions import literal_of
 

@@ -21,7 +21,7 @@ from planner.task.task import Task
 
 if TYPE_CHECKING:
     from planner.execution.verifier import Verifier
-    from planner.planspace.search import PlanSpaceEngine
+    from planner.planspace.search.engine import PlanSpaceEngine
 
 AUTO_BUDGET = 20_000
 """What `auto` lets plan-space search generate, for each plan asked for. A partial plan costs its number of steps."""
@@ -83,7 +83,7 @@ class Search:
             return None
         if self._may_hand_over and prod(len(source.outcomes) for source in self.task.start.sources) > _MOST_FOR_AUTO:
             return None
-        from planner.planspace.search import PlanSpaceEngine
+        from planner.planspace.search.engine import PlanSpaceEngine
 
         # Only a complete search may give up a contingency, so under `auto` that is left to the belief engine.
         options = replace(self.options, allow_failure=False) if self._may_hand_over else self.options
@@ -95,7 +95,7 @@ class Search:
             raise InputError.at(self.task.problem.position, str(refusal)) from None
 
     def _belief(self, options: Options) -> Engine:
-        from planner.belief.search import BeliefEngine
+        from planner.belief.engine import BeliefEngine
 
         return BeliefEngine(self.task, options)
 

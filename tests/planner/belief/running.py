@@ -1,5 +1,5 @@
 from planner import parse_task, verify
-from planner.belief.search import BeliefEngine
+from planner.belief.engine import BeliefEngine
 from planner.engine import Options, Status
 
 

@@ -8,7 +8,7 @@ from planner.engine import Options, Status, Unsupported
 from planner.execution.verifier import Verifier
 from planner.plan.plan import Link, Plan, Rule, Step, StepEffect
 from planner.plan.simplify import simplify
-from planner.planspace.search import PlanSpaceEngine
+from planner.planspace.search.engine import PlanSpaceEngine
 from tests.helpers import example, parse_task
 from tests.planner.plan.claims import false_claims
 from tests.planner.planspace.branching_tasks import branching_task

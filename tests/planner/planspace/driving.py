@@ -1,7 +1,7 @@
 """Runs plan-space search for the tests, limited by partial plans so that no clock is involved."""
 
 from planner.engine import Options, Status
-from planner.planspace.search import PlanSpaceEngine
+from planner.planspace.search.engine import PlanSpaceEngine
 from planner.solving.search import Search
 from tests.helpers import example, parse_task
 

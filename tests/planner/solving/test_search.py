@@ -6,7 +6,7 @@ import pytest
 from planner import InputError, load_task, parse_task, solve
 from planner.engine import Options
 from planner.errors import EngineError
-from planner.planspace.search import PlanSpaceEngine
+from planner.planspace.search.engine import PlanSpaceEngine
 from planner.solving.likeness import likeness
 from planner.solving.search import Search
 from tests.helpers import ROOT, example

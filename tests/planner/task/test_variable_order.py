@@ -1,5 +1,5 @@
 from planner import parse_task
-from planner.belief.sets import Sets
+from planner.belief.worlds.state_sets import Sets
 from planner.task.variable_order import independent_parts, variable_order
 from tests.planner.belief import families
 

@@ -1,0 +1,118 @@
+"""The planning process. It keeps one task, searches, and answers the window's questions between steps.
+
+The window imports this module only to name its functions, so the planner's heavy parts are imported late.
+"""
+
+import gc
+from functools import cached_property
+from pathlib import Path
+from time import perf_counter
+from typing import TYPE_CHECKING
+
+from cassandra_gui.planning.channel import Channel
+from cassandra_gui.planning.messages import Answer, Assignment, Failure, Question
+from cassandra_gui.planning.reporting import Run
+from planner.api import read_plan, task_from
+from planner.errors import EngineError, InputError, LimitReached
+from planner.execution.verdict import Verdict
+from planner.plan.plan import Plan
+from planner.solving.search import Search
+from planner.task.task import Task
+
+if TYPE_CHECKING:
+    from cassandra_gui.planning.rehearsal import Rehearsal
+    from planner.execution.verifier import Verifier
+    from planner.planspace.editing.workbench import Workbench
+
+
+class Session:
+    def __init__(self, channel: Channel, assignment: Assignment) -> None:
+        self.channel = channel
+        self.assignment = assignment
+        self.run: Run | None = None
+        self.benches: list[Workbench] = []
+        """The plans edited by hand. The last is in use."""
+        self.undone: list[Workbench] = []
+        self.rehearsal: Rehearsal | None = None
+
+    @cached_property
+    def task(self) -> Task:
+        return task_from(self.assignment.sources, self.assignment.problem)
+
+    @cached_property
+    def verifier(self) -> "Verifier":
+        from planner.execution.verifier import Verifier
+
+        return Verifier(self.task)
+
+    def work(self) -> None:
+        """One step of the search, or one answer."""
+        if self.run is not None and self.run.busy and not self.channel.waiting():
+            self.run.step()
+            return
+        question: Question = self.channel.receive()
+        value = question.function(self, *question.arguments)
+        if question.ticket:
+            self.channel.send(Answer(question.ticket, value))
+
+
+def serve(channel: Channel) -> None:
+    # A search makes millions of objects and few cycles, and a long collection would hold up Stop.
+    gc.set_threshold(200_000, 50, 1000)
+    session = Session(channel, channel.receive())
+    try:
+        while True:
+            session.work()
+    except InputError as error:
+        channel.send(Failure(str(error), error.diagnostics))
+    except (LimitReached, MemoryError) as error:
+        channel.send(Failure(f"Stopped: {str(error) or 'memory ran out'}."))
+    except EngineError as error:
+        channel.send(Failure(f"This is a fault in Cassandra, and no plan is shown. {error}"))
+
+
+def begin(session: Session, paused: bool, from_edit: bool) -> None:
+    began = perf_counter()
+    engine = session.benches[-1].finish(record=True) if from_edit else None
+    task = session.task
+    try:
+        search = Search(task, session.assignment.options, record=True, engine=engine)
+    except InputError as refusal:
+        why = refusal.diagnostics[0].message
+        session.channel.send(Failure(f"This engine cannot take the task: {why}.", wrong_engine=True))
+        return
+    search.elapsed = perf_counter() - began
+    session.run = Run(search, session.channel.send, paused)
+    if paused:
+        session.run.report()
+
+
+def set_paused(session: Session, paused: bool) -> None:
+    if session.run is not None and session.run.result is None:
+        session.run.paused = paused
+        if paused:
+            session.run.report()
+
+
+def step(session: Session) -> None:
+    if session.run is not None and session.run.result is None:
+        session.run.step()
+
+
+def stop(session: Session) -> None:
+    if session.run is not None and session.run.result is None:
+        session.run.end(session.run.search.stop())
+
+
+def verify(session: Session, plan: Plan) -> Verdict:
+    return session.verifier.verify(plan)
+
+
+def read_saved_plan(channel: Channel, path: Path) -> None:
+    """A process of its own, which sends the plan or what is wrong with the file."""
+    try:
+        channel.send(read_plan(path))
+    except InputError as error:
+        fault = error.diagnostics[0]
+        place = f" (line {fault.position.line})" if fault.position.start else ""
+        channel.send(f"{fault.message[0].upper()}{fault.message[1:]}{place}.")

@@ -1,0 +1,1 @@
+"""Heuristics: how far a belief is from the goal, judged by relaxed plans."""

@@ -1,0 +1,1 @@
+"""The search itself: finding paths, solving their branches, and learning dead ends."""

@@ -1,0 +1,162 @@
+"""Solves a belief: finds a path from it, then solves the branches that leave the path, the last one first."""
+
+from dataclasses import dataclass, field
+
+from planner.belief.search.context import Context, Hop
+from planner.belief.search.routes import Router
+from planner.belief.trampoline import Work
+from planner.belief.worlds.operations import Operation
+from planner.belief.worlds.world import Belief, Branch, Choice, Node
+from planner.task.masks import literals_in, opposite
+
+
+@dataclass(slots=True)
+class Fork:
+    """An operation on the path being solved, with the branches that are solved so far."""
+
+    belief: Belief
+    operation: Operation
+    branch: Branch
+    depth: int
+    leaned_on: int
+    choices: list[Choice] = field(default_factory=list)
+
+
+class Solver:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.forks: list[Fork] = []
+        self.router = Router(context)
+        self.blamed: Belief | None = None
+        """The belief after the start step that has no plan, if one has none."""
+        self._fullest: Node | None = None
+        """The draft as it stood at the deepest failure. It is shown once the search from the start has failed."""
+        self._deepest = 0
+
+    def solve_start(self) -> Work[Node | None]:
+        world = self.context.world
+        fork = Fork(world.before_start, world.start, world.branches(world.before_start, world.start)[0], 0, 0)
+        self.forks.append(fork)
+        done = yield from self._complete(fork)
+        self.forks.pop()
+        self.blamed = None if done else fork.branch.belief
+        return Node(world.start, tuple(fork.choices), 0) if done else None
+
+    def solve(self, belief: Belief) -> Work[Node | None]:
+        dead_ends, forks = self.context.dead_ends, self.forks
+        if node := self.context.solved.find(belief):
+            self.context.counts.reused += 1
+            return node
+        if dead_ends.has(belief):
+            return None
+        base = len(forks)
+        self._enter(belief)
+        while True:
+            # The last fork is at a belief whose operation is still to be chosen.
+            fork = forks[-1]
+            path = None if dead_ends.proved(fork.belief) else (yield from self.router.route(fork.belief))
+            if path is None:
+                if len(forks) > self._deepest:
+                    self._deepest, self._fullest = len(forks), self.draft()
+                proved = self._leave(failed=True)
+            else:
+                self._follow(path)
+                while (yield from self._complete(forks[-1])):
+                    node = self._finish(forks[-1])
+                    self._leave(failed=False)
+                    if len(forks) == base:
+                        return node
+                proved = dead_ends.proved(forks[-1].branch.belief)
+            if len(forks) == base:
+                return None
+            yield from self._retreat(base, proved)
+
+    def draft(self) -> Node:
+        """The plan so far. A node with no choices, other than the goal's, is a branch that has no plan yet."""
+        world, forks = self.context.world, self.forks
+        if not forks or forks[0].operation is not world.start:
+            return self._fullest or world.unplanned()
+        if self.router.search:
+            forks = forks[:-1] + [Fork(*hop, 0, 0) for hop in self.router.so_far()]
+        node = Node(world.wait, (), 0)
+        for fork in reversed(forks):
+            choices = [*fork.choices, Choice(fork.branch.test, node)]
+            if fork.branch.test:
+                left = world.branches(fork.belief, fork.operation, choices)
+                choices += (Choice(branch.test, Node(world.wait, (), 0)) for branch in left)
+            node = Node(fork.operation, tuple(choices), 0)
+        return node
+
+    def _enter(self, belief: Belief) -> None:
+        dead_ends = self.context.dead_ends
+        self.forks.append(
+            Fork(belief, self.context.world.wait, Branch(0, belief), dead_ends.depth, dead_ends.leaned_on)
+        )
+        dead_ends.leaned_on = dead_ends.depth
+        dead_ends.assume([belief])
+
+    def _leave(self, failed: bool) -> bool:
+        """Whether the last fork's belief is proved to be a dead end."""
+        dead_ends, fork, self.router.search = self.context.dead_ends, self.forks.pop(), None
+        proved = failed and dead_ends.leaned_on >= fork.depth
+        if proved:
+            dead_ends.confirm(fork.depth)
+        elif not failed or dead_ends.proved(fork.belief):
+            dead_ends.forget(fork.depth)
+            proved = failed
+        dead_ends.leaned_on = min(fork.leaned_on, dead_ends.leaned_on) if failed and not proved else fork.leaned_on
+        return proved
+
+    def _follow(self, path: list[Hop]) -> None:
+        self.router.search = None
+        for place, hop in enumerate(path):
+            if place:
+                self._enter(hop.belief)
+            fork = self.forks[-1]
+            fork.operation, fork.branch, fork.choices = hop.operation, hop.branch, []
+
+    def _retreat(self, base: int, proved: bool) -> Work[None]:
+        """The last fork's operation has failed. If that is proved, the whole path is planned afresh."""
+        context, dead_ends, fork = self.context, self.context.dead_ends, self.forks[-1]
+        if not proved:
+            dead_ends.assume([(fork.belief, fork.operation)])
+            return
+        dead_ends.prove((fork.belief, fork.operation))
+        if fork.operation.action.sources:
+            fatal = dead_ends.trap_of(fork.branch.belief) or 0
+            context.relaxation.distrust(fork.operation, literals_in(opposite(fatal)))
+        blamed, dead = dead_ends.core(fork.branch.belief) or fork.branch.belief, True
+        while True:
+            blamed = context.world.blamed(fork.belief, fork.operation, blamed)
+            # Looking changes nothing, so a dead end that was seen was there before.
+            if dead := dead and fork.operation.only_looks:
+                dead_ends.prove(fork.belief)
+            if len(self.forks) == base + 1:
+                break
+            self._leave(failed=False)
+            fork = self.forks[-1]
+        if blamed != fork.belief and not dead:
+            # If the states that came to grief have no plan even on their own, no other path need be tried.
+            fork.operation, fork.branch, fork.choices = context.world.wait, Branch(0, blamed), []
+            yield self.solve(blamed)
+
+    def _complete(self, fork: Fork) -> Work[bool]:
+        """Solves the fork's branches, starting with the one on the path. On failure `fork.branch` is to blame."""
+        world = self.context.world
+        while True:
+            node = yield self.solve(fork.branch.belief)
+            if node is None:
+                return False
+            test = fork.branch.test and world.widened(fork.belief, fork.operation, Choice(fork.branch.test, node))
+            fork.choices = [choice for choice in fork.choices if choice.test & test != test] + [Choice(test, node)]
+            if not test or not (left := world.branches(fork.belief, fork.operation, fork.choices)):
+                return True
+            fork.branch = left[0]
+
+    def _finish(self, fork: Fork) -> Node:
+        context = self.context
+        node = context.solved.find(fork.belief)
+        if node is None:
+            node = context.world.node(fork.belief, fork.operation, fork.choices)
+            context.solved.add(fork.belief, node)
+        return node

@@ -1,0 +1,70 @@
+"""What each step of a plan reads and writes, given the literals that hold whenever control reaches it."""
+
+from planner.causal.flow import Place
+from planner.language.model import EffectKind
+from planner.task.conditions import FALSE, TRUE, Condition, Outcome, atoms_in, leaves
+from planner.task.dependencies import made_by, needed_by, read_by_effects, settled, stated_literals
+from planner.task.masks import either_way, mask_of
+from planner.task.task import Action, Task
+
+
+class Footprint:
+    def __init__(self, action: Action, known: int) -> None:
+        self.makes: dict[int, list[Condition]] = {}
+        """Each literal that it can make, with the conditions of the effects that can."""
+        self.sees: dict[int, bool] = {}
+        """Each atom that it can observe, with whether it does in every state."""
+        self.asks = list(dict.fromkeys(leaves(action.precondition)))
+        self.needs = set(needed_by(action.precondition))
+        """The literals that must be kept from harm, for it to do the same in every order."""
+
+        def answer(leaf: Condition) -> bool | None:
+            return bool(known >> leaf & 1) if isinstance(leaf, int) and known >> (leaf & ~1) & 3 else None
+
+        sure: dict[int, None] = {}
+        chances: dict[tuple[int, int], set[Outcome]] = {}
+        left: dict[Condition, Condition] = {TRUE: TRUE}
+        for effect in action.effects:
+            if (condition := left.get(effect.condition)) is None:
+                condition = left[effect.condition] = settled(effect.condition, answer) if known else effect.condition
+                read = (2 * atom + sign for atom in atoms_in(effect.condition) for sign in (0, 1))
+                self.needs.update(literal for literal in read if not known >> (literal ^ 1) & 1)
+            if condition is FALSE:
+                continue
+            if effect.kind is EffectKind.OBSERVE:
+                self.sees[effect.atom] = self.sees.get(effect.atom, False) or condition is TRUE
+                self.needs.update((2 * effect.atom, 2 * effect.atom + 1))
+            else:
+                self.makes.setdefault(made_by(effect), []).append(effect.condition)
+                if isinstance(condition, Outcome):
+                    (outcomes := chances.setdefault((made_by(effect), condition.source), set())).add(condition)
+                    condition = TRUE if len(outcomes) == len(action.sources[condition.source].outcomes) else condition
+                if condition is TRUE:
+                    sure[made_by(effect)] = None
+        for literal in sure:
+            if not literal & 1:
+                self.makes.pop(literal ^ 1, None)  # The add wins.
+        self.surely = [literal for literal in sure if not (literal & 1 and literal ^ 1 in self.makes)]
+        self.lost = mask_of(literal ^ 1 for literal in self.makes)
+        self.gained = mask_of(self.surely)
+
+
+def trace(places: list[Place], task: Task) -> list[Footprint]:
+    """The footprint of each place. On the way, each place learns more of the literals that hold there."""
+    reads: dict[Action, int] = {}
+    made: dict[tuple[Action, int], Footprint] = {}
+    arriving = {places[0]: stated_literals(task) & ~either_way(task.constrained)}
+    footprints = []
+    for place in places:
+        action = place.action
+        known = place.known = place.known | arriving.pop(place)
+        if action not in reads:
+            reads[action] = read_by_effects(action)
+        key = (action, known & reads[action])
+        if key not in made:
+            made[key] = Footprint(*key)
+        footprints.append(footprint := made[key])
+        after = known & ~footprint.lost | footprint.gained
+        for test, target in place.exits:
+            arriving[target] = arriving.get(target, -1) & (after | test)
+    return footprints

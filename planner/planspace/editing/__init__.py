@@ -1,0 +1,1 @@
+"""Refining a partial plan by hand."""

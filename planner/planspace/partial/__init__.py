@@ -1,0 +1,1 @@
+"""The partial plan and its elements (5.1)."""

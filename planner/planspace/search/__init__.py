@@ -1,0 +1,1 @@
+"""The search through partial plans (Figure 13), and its strategies."""

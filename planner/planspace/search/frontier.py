@@ -1,0 +1,67 @@
+"""The partial plans that wait to be refined (the paper's PartList): one queue for each strategy, taken in turn."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from planner.planspace.partial.plan import PartialPlan
+from planner.planspace.refinements.refining import Refinement, Route, refined
+from planner.planspace.search.portfolio import Strategy
+
+_FIRST_BUDGET = 1000
+
+Trail: TypeAlias = "tuple[Trail, int, int] | None"
+"""A route, last move first, so that a child shares its parent's."""
+
+
+def route_of(trail: Trail) -> Route:
+    moves = []
+    while trail:
+        trail, flaw, choice = trail
+        moves.append((flaw, choice))
+    return tuple(reversed(moves))
+
+
+class Entry(NamedTuple):
+    rank: float
+    work: float
+    age: int
+    """Negative, so that the newest plan wins a tie."""
+    plan: PartialPlan
+    pending: Refinement | None
+    """If given, the entry's plan is `plan` refined so. Most entries are never taken, and this holds far less."""
+    node: int
+    trail: Trail
+    credit: float
+    """What the branches that it has finished take off its rank."""
+
+    def built(self) -> "Entry":
+        return self._replace(plan=refined(self.plan, self.pending), pending=None) if self.pending else self
+
+
+@dataclass(slots=True)
+class Queue:
+    strategy: Strategy
+    heap: list[Entry]
+    generated: int = 0
+
+
+class Frontier:
+    """Each queue covers the whole space, so the search is over when any of them is empty."""
+
+    def __init__(self, strategies: list[Strategy], root: Entry) -> None:
+        self._queues = [Queue(strategy, [root]) for strategy in strategies]
+        self._turn, self._budget = 0, _FIRST_BUDGET
+
+    def __len__(self) -> int:
+        return sum(len(queue.heap) for queue in self._queues)
+
+    def queue(self) -> Queue:
+        """The one whose turn it is. The plans that each may generate double with every round."""
+        while self._queues[self._turn].generated >= self._budget:
+            self._turn = (self._turn + 1) % len(self._queues)
+            if not self._turn:
+                self._budget *= 2
+        return self._queues[self._turn]
+
+    def keep_only(self, queue: Queue) -> None:
+        self._queues, self._turn = [queue], 0
