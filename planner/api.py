@@ -48,6 +48,8 @@ def solve(
     ranking: str | None = None,
     flaw_order: str | None = None,
     lifted: bool = False,
+    loops: bool = False,
+    best: bool = False,
 ) -> Result:
     """Searches for verified plans. The arguments are the flags of `cassandra-plan solve`.
 
@@ -63,6 +65,8 @@ def solve(
         ranking=ranking,
         flaw_order=flaw_order,
         lifted=lifted,
+        loops=loops,
+        best=best,
     )
     return Search(task, options).run()
 

@@ -26,6 +26,10 @@ class Options:
     """With `ranking`, a named strategy of plan-space search. None leaves the choice to the engine."""
     lifted: bool = False
     """Keep variables in steps even where the task grounds cheaply. `classic` implies it."""
+    loops: bool = False
+    """The plan may go back and try again."""
+    best: bool = False
+    """Go on improving the plan until it is proved best, or a limit comes."""
 
     def __post_init__(self) -> None:
         if self.engine not in get_args(EngineName):

@@ -91,6 +91,8 @@ def _add_solve(command: ArgumentParser) -> None:
     add("--engine", choices=get_args(EngineName), default="auto", help="auto tries plan-space briefly, then belief")
     add("--classic", action="store_true", help="the 1996 algorithm alone: no fail-safe decisions, no simplifying")
     add("--allow-failure", action="store_true", help="give up in the contingencies that cannot be saved")
+    add("--loops", action="store_true", help="let the plan go back and try again")
+    add("--best", action="store_true", help="improve the plan until it is proved best or a limit comes")
     add("--plans", type=_positive(int), metavar="N", help="up to N distinct plans, smallest first; JSON is an array")
     add("--ranking", choices=list(RANKINGS), metavar="NAME", help="how plan-space search ranks partial plans")
     add("--flaw-order", choices=list(FLAW_ORDERS), metavar="NAME", help="which flaw plan-space search mends first")

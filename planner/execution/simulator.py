@@ -6,7 +6,6 @@ from random import Random
 
 from oxidd.bdd import BDDFunction
 
-from planner.execution.control import Control, Progress
 from planner.execution.frame import Fact, Frame
 from planner.execution.knowledge import holds_in, settled
 from planner.execution.program import Program
@@ -17,6 +16,7 @@ from planner.execution.witness import branches_taken, complain, goal_reached
 from planner.language.model import EffectKind
 from planner.plan.order import members
 from planner.plan.plan import Labels, Plan
+from planner.plan.progress import Control, Progress
 from planner.task.conditions import FALSE, Condition, conjuncts
 from planner.task.task import Action, Task
 
@@ -36,7 +36,7 @@ class Simulator:
 
     def __init__(self, plan: Plan, task: Task, seed: int | None = None) -> None:
         self._program = Program(plan, task)
-        self._control = Control(self._program)
+        self._control = Control(self._program.steps, self._program.order)
         self._states = States(task)
         self._task = task
         self._random = Random(seed)

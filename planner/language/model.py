@@ -6,6 +6,7 @@ strings exactly. A variable starts with `?`. Everything keeps the order of the t
 
 from dataclasses import dataclass, field
 from enum import Enum
+from fractions import Fraction
 from typing import TypeAlias
 from unicodedata import normalize
 
@@ -120,6 +121,13 @@ class Source:
 
     name: str
     outcomes: tuple[str, ...]
+    chances: tuple[Fraction, ...] = ()
+    """One for each outcome, all above 0 and adding to 1. None at all if the text gives none."""
+
+    @property
+    def weights(self) -> tuple[float, ...]:
+        """The chances, which are taken to be equal where none are given."""
+        return tuple(map(float, self.chances)) or (1 / len(self.outcomes),) * len(self.outcomes)
 
 
 @dataclass(frozen=True, slots=True)

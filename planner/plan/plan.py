@@ -6,7 +6,7 @@ Conditions are written `(p a)`, `(not (p a))` or `(know-if (p a))`. `docs/plan-f
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-StepKind: TypeAlias = Literal["start", "action", "decision", "goal", "failure"]
+StepKind: TypeAlias = Literal["start", "action", "decision", "again", "goal", "failure"]
 PlanStatus: TypeAlias = Literal["solved", "partial", "incomplete"]
 
 Labels: TypeAlias = dict[str, tuple[str, ...]]
@@ -24,6 +24,8 @@ class Rule:
     branch: str
     outcomes: Labels = field(default_factory=dict)
     """The outcomes that the rule is meant for."""
+    share: float | None = None
+    """The share of the decision's performances in which this rule is the first to match."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,11 +59,23 @@ class Step:
     bindings: dict[str, str] = field(default_factory=dict)
     added: int | None = None
     """Its place in the order in which plan-space search added the steps."""
+    back_to: str = ""
+    """Of an `again` step: the step from which the agent goes on."""
+    derived: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Each derived fact that it asks for, with the literals that the fact rests on."""
+    duration: float | None = None
+    """Of a durative action."""
+    chance: float | None = None
+    """That it is performed at all."""
+    cost_to_come: float | None = None
+    """The mean cost from here to an end, its own included."""
 
     @property
     def title(self) -> str:
         if self.kind == "action":
             return " ".join(self.action)
+        if self.kind == "again":
+            return f"again from {self.back_to}"
         return f"decide {self.source}".strip() if self.kind == "decision" else self.kind
 
     @property
@@ -76,6 +90,8 @@ class Link:
     condition: str
     yes: Labels = field(default_factory=dict)
     no: Labels = field(default_factory=dict)
+    carried: bool = False
+    """The condition is carried round a loop, so the producer need not be ordered before the consumer."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,7 +124,17 @@ class Plan:
     problem: str = ""
     engine: str = ""
     figures: dict[str, float] = field(default_factory=dict)
-    """The search's figures."""
+    """The search's figures, and the plan's `chance`, `mean_cost` and `worst_cost` where they were computed."""
+    observability: str = ""
+    """`full` or `partial`: what the planner took the agent to see."""
+    name: str = ""
+    """The user's name for it."""
+    arrangement: dict[str, dict[str, tuple[float, float]]] = field(default_factory=dict)
+    """For each view, the nodes that the user has dragged, with where they are."""
+
+    @property
+    def loops(self) -> bool:
+        return any(step.kind == "again" for step in self.steps)
 
     def count(self, kind: StepKind) -> int:
         return sum(step.kind == kind for step in self.steps)

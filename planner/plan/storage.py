@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any, get_args
 
 from planner.errors import InputError, Position
+from planner.plan.machine import machine_of
 from planner.plan.order import Order
 from planner.plan.plan import (
     Labels,
@@ -20,22 +21,30 @@ from planner.plan.plan import (
 )
 
 FORMAT = "cassandra-plan"
-VERSION = 1
+VERSION = 2
+"""Only a plan with loops is saved as 2, so that older readers refuse it and still open the others."""
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def to_json(plan: Plan) -> str:
     """One step or link a line: compact for a large plan, and still fit to read and compare."""
-    heading = {"format": FORMAT, "version": VERSION, "status": plan.status} | _present(
-        domain=plan.domain, problem=plan.problem, engine=plan.engine, figures=plan.figures, sources=plan.sources
+    heading = {"format": FORMAT, "version": VERSION if plan.loops else 1, "status": plan.status} | _present(
+        domain=plan.domain,
+        problem=plan.problem,
+        engine=plan.engine,
+        observability=plan.observability,
+        name=plan.name,
+        figures=plan.figures,
+        sources=plan.sources,
+        arrangement=plan.arrangement,
     )
     lists: dict[str, Any] = {
         "steps": [_step_fields(step) for step in plan.steps],
         "order": list(plan.order),
         "links": [
             {"from": link.producer, "to": link.consumer, "condition": link.condition}
-            | _present(yes=link.yes, no=link.no)
+            | _present(yes=link.yes, no=link.no, carried=link.carried)
             for link in plan.links
         ],
     } | _present(
@@ -55,14 +64,20 @@ def _present(**fields: Any) -> dict[str, Any]:
     return {key: value for key, value in fields.items() if value}
 
 
+def _given(**fields: float | None) -> dict[str, float]:
+    return {key: value for key, value in fields.items() if value is not None}
+
+
 def _step_fields(step: Step) -> dict[str, Any]:
     fields: dict[str, Any] = {"id": step.id, "kind": step.kind} | _present(action=step.action)
     if step.when != ({},):
         fields["when"] = step.when
     if step.kind == "decision":
-        fields["rules"] = [{"if": r.tests, "then": r.branch} | _present(outcomes=r.outcomes) for r in step.rules]
-    if step.added is not None:
-        fields["added"] = step.added
+        fields["rules"] = [
+            {"if": r.tests, "then": r.branch} | _present(outcomes=r.outcomes) | _given(share=r.share)
+            for r in step.rules
+        ]
+    fields |= _given(added=step.added, duration=step.duration, chance=step.chance, cost_to_come=step.cost_to_come)
     return fields | _present(
         take="all" if step.take_all else "",
         source=step.source,
@@ -75,6 +90,8 @@ def _step_fields(step: Step) -> dict[str, Any]:
             for e in step.effects
         ],
         bindings=step.bindings,
+        back_to=step.back_to,
+        derived=step.derived,
     )
 
 
@@ -141,6 +158,19 @@ class _Field:
         self.expect(type(self.value) in ((int,) if whole else (int, float)), "a whole number" if whole else "a number")
         return self.value
 
+    def amount(self, key: str) -> float | None:
+        found = self.get(key)
+        return None if found.value is None else found.finite()
+
+    def finite(self) -> float:
+        self.expect(abs(self.number()) < 1e300, "a finite number")
+        return float(self.value)
+
+    def point(self) -> tuple[float, float]:
+        numbers = [item.finite() for item in self.items()]
+        self.expect(len(numbers) == 2, "a pair of numbers")
+        return numbers[0], numbers[1]
+
     def labels(self, key: str) -> Labels:
         return {source: outcomes.texts() for source, outcomes in self.get(key, {}).entries()}
 
@@ -158,7 +188,7 @@ def _plan(root: _Field) -> Plan:
     version = root.get("version")
     if version.number(whole=True) > VERSION:
         raise _Refused(
-            f"this plan has format version {version.value}, from a newer Cassandra; this one reads version {VERSION}"
+            f"this plan has format version {version.value}, from a newer Cassandra; this one reads up to {VERSION}"
         )
     version.expect(version.value >= 1, "1 or more")
 
@@ -171,6 +201,8 @@ def _plan(root: _Field) -> Plan:
         for name in (name for case in step.when for name in case):
             if name not in by_id or by_id[name].kind != "decision":
                 raise ValueError(f"step {step.id} depends on {name}, which is not a decision")
+        if step.kind == "again" and step.back_to not in by_id:
+            raise ValueError(f"step {step.id} goes back to {step.back_to or 'nothing'}, which is not a step")
 
     def step_id(field: _Field) -> str:
         return str(field.one_of(by_id, "the id of a step"))
@@ -181,7 +213,14 @@ def _plan(root: _Field) -> Plan:
         return ends[0], ends[1]
 
     links = tuple(
-        Link(step_id(f.get("from")), step_id(f.get("to")), f.get("condition").text(), f.labels("yes"), f.labels("no"))
+        Link(
+            step_id(f.get("from")),
+            step_id(f.get("to")),
+            f.get("condition").text(),
+            f.labels("yes"),
+            f.labels("no"),
+            f.get("carried").value is True,
+        )
         for f in root.get("links").items()
     )
 
@@ -205,8 +244,15 @@ def _plan(root: _Field) -> Plan:
         problem=root.get("problem", "").text(),
         engine=root.get("engine", "").text(),
         figures={name: value.number() for name, value in root.get("figures", {}).entries()},
+        observability=root.get("observability", "").one_of(("", "full", "partial"), "full or partial"),
+        name=root.get("name", "").text(),
+        arrangement={
+            view: {node: place.point() for node, place in nodes.entries()}
+            for view, nodes in root.get("arrangement", {}).entries()
+        },
     )
-    Order(plan)  # Raises on a cycle, which nothing downstream could draw or run.
+    # These raise on a cycle or a loop that nothing downstream could draw or run.
+    (machine_of if plan.loops else Order)(plan)
     return plan
 
 
@@ -221,7 +267,7 @@ def _step(field: _Field) -> Step:
         action=action.texts(),
         when=tuple(case.names() for case in field.get("when", [{}]).items()),
         rules=tuple(
-            Rule(rule.get("if").texts(), rule.get("then").text(), rule.labels("outcomes"))
+            Rule(rule.get("if").texts(), rule.get("then").text(), rule.labels("outcomes"), rule.amount("share"))
             for rule in field.get("rules", None if kind == "decision" else []).items()
         ),
         take_all=take.value is not None and take.one_of(("all",)) == "all",
@@ -238,4 +284,9 @@ def _step(field: _Field) -> Step:
         ),
         bindings=field.get("bindings", {}).names(),
         added=None if added.value is None else added.number(whole=True),
+        back_to=field.get("back_to", "").text(),
+        derived=field.labels("derived"),
+        duration=field.amount("duration"),
+        chance=field.amount("chance"),
+        cost_to_come=field.amount("cost_to_come"),
     )

@@ -25,6 +25,10 @@ class Action:
     precondition: Condition
     effects: tuple[GroundEffect, ...]
     sources: tuple[Source, ...]
+    cost: float = 1.0
+    """What it always costs."""
+    extra_costs: tuple[tuple[Condition, float], ...] = ()
+    """What it also costs where a condition holds. That is read before the step, and may name outcomes."""
 
     @property
     def call(self) -> tuple[str, ...]:

@@ -56,7 +56,7 @@ def test_fields_from_a_later_release_are_ignored():
         ("[" * 100_000, "nested too deeply"),
         ("{}", 'lacks "format"'),
         (f"[{SAMPLE}, {SAMPLE}]", "a list of 2 plans"),
-        (changed(lambda plan: plan.update(version=2)), "from a newer Cassandra"),
+        (changed(lambda plan: plan.update(version=3)), "from a newer Cassandra"),
         (changed(lambda plan: plan.pop("steps")), "steps is missing"),
         (changed(lambda plan: plan["steps"][1].update(kind="dance")), r"steps\[1\].kind should be one of"),
         (changed(lambda plan: plan["steps"].append(plan["steps"][0])), "two steps have the id"),
