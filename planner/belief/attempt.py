@@ -4,6 +4,7 @@ from math import prod
 
 from planner.belief.estimates.relaxation import Relaxation
 from planner.belief.publishing import to_plan
+from planner.belief.recording.recorder import Recorder
 from planner.belief.search.context import Context, Counts
 from planner.belief.search.dead_ends import DeadEnds
 from planner.belief.search.solver import Solver
@@ -28,15 +29,19 @@ def world_of(task: Task, megabytes: int) -> World:
 
 
 class Attempt:
-    def __init__(self, task: Task, megabytes: int, counts: Counts) -> None:
-        self._task, self._megabytes, self._counts = task, megabytes, counts
+    def __init__(self, task: Task, megabytes: int, counts: Counts, recorder: Recorder | None = None) -> None:
+        self._task, self._megabytes, self._counts, self._recorder = task, megabytes, counts, recorder
         self.solver: Solver | None = None
         self.root: Node | None = None
 
     def solve(self, allow_failure: bool) -> Work[None]:
         world = world_of(self._task, self._megabytes)
         yield None
-        strict = Solver(Context(world, Relaxation(world), Solved(world), DeadEnds(world), self._counts))
+        context = Context(world, Relaxation(world), Solved(world), DeadEnds(world), self._counts)
+        if self._recorder:
+            context.recorder = self._recorder
+            self._recorder.begin(world)
+        strict = Solver(context)
         self.solver = strict
         yield None
         self.root = yield strict.solve_start()

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from planner.belief.attempt import Attempt
+from planner.belief.recording.recorder import Recorder
 from planner.belief.search.context import Counts
 from planner.belief.trampoline import Trampoline, Work
 from planner.engine import Options, Reason, Status
@@ -16,10 +17,11 @@ _PATIENCE_FOR_ANOTHER = 5000
 class BeliefEngine:
     name = "belief"
 
-    def __init__(self, task: Task, options: Options) -> None:
+    def __init__(self, task: Task, options: Options, record: bool = False) -> None:
+        self.recorder = Recorder() if record else None
         self._task, self._options = task, options
         self._counts = Counts()
-        self._attempt = Attempt(task, options.memory_limit, self._counts)
+        self._attempt = Attempt(task, options.memory_limit, self._counts, self.recorder)
         self._trampoline = Trampoline(self._search())
         self._plan: Plan | None = None
         self._fresh = False

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from planner.belief.estimates.relaxation import Relaxation
+from planner.belief.recording.recorder import Recorder
 from planner.belief.search.dead_ends import DeadEnds
 from planner.belief.worlds.operations import Operation
 from planner.belief.worlds.solved import Solved
@@ -32,6 +33,7 @@ class Context:
     counts: Counts
     hopeful: bool = False
     """One branch that reaches the goal is enough."""
+    recorder: Recorder | None = None
 
     def branches(self, belief: Belief, operation: Operation) -> Sequence[Branch]:
         """Those that are worth following: unless hopeful, none at all if one of them is a dead end."""
@@ -49,4 +51,4 @@ class Context:
     def with_hope(self, solved: Solved) -> "Context":
         relaxation = Relaxation(self.world, hopeful=True)
         hopeless = DeadEnds(self.world, contagious=False)
-        return Context(self.world, relaxation, solved, hopeless, self.counts, hopeful=True)
+        return Context(self.world, relaxation, solved, hopeless, self.counts, hopeful=True, recorder=self.recorder)

@@ -73,6 +73,9 @@ class PathSearch:
                 return None
             self.expanded[belief] = None
             context.counts.expanded += 1
+            if context.recorder:
+                hop = self._came[belief]
+                context.recorder.expand(hop.operation if hop else None, self.latest)
             facts = relaxation.facts(belief.known, context.world.shortfall(belief).witness)
             if self._rejoin and belief is self._root:
                 self._target, estimate = relaxation.nearest(belief, facts, context.solved)
