@@ -1,6 +1,6 @@
 """Edits that keep a plan well formed."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from planner.plan.plan import Case, Plan, Rule, Step
@@ -109,16 +109,25 @@ def tidied(plan: Plan) -> Plan:
     )
 
 
-def renumbered(plan: Plan) -> Plan:
-    """With the steps numbered in an order of execution, as in Appendix A."""
-    steps = Runs(plan).steps
-    ids = {name: str(number) for number, name in enumerate(steps)}
+def renamed(plan: Plan, ids: Mapping[str, str]) -> Plan:
+    """With these numbers for ids, and the steps in their order."""
+    steps = (
+        replace(step, id=ids[step.id], when=tuple({ids[d]: branch for d, branch in c.items()} for c in step.when))
+        for step in plan.steps
+    )
     return replace(
         plan,
-        steps=tuple(
-            replace(step, id=ids[name], when=tuple({ids[d]: branch for d, branch in c.items()} for c in step.when))
-            for name, step in steps.items()
-        ),
+        steps=tuple(sorted(steps, key=lambda step: int(step.id))),
         order=tuple((ids[before], ids[after]) for before, after in plan.order),
         links=tuple(replace(link, producer=ids[link.producer], consumer=ids[link.consumer]) for link in plan.links),
     )
+
+
+def without_figures(plan: Plan) -> Plan:
+    """The chances and costs that were worked out for a plan are not those of a changed one."""
+    steps = (
+        replace(step, chance=None, cost_to_come=None, rules=tuple(replace(rule, share=None) for rule in step.rules))
+        for step in plan.steps
+    )
+    figures = {name: value for name, value in plan.figures.items() if name not in ("chance", "mean_cost", "worst_cost")}
+    return replace(plan, steps=tuple(steps), figures=figures)
