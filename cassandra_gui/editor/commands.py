@@ -3,19 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QFileDialog, QMenu
+from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
 from cassandra_gui import preferences
-from cassandra_gui.documents.keeper import FILE_FILTER
+from cassandra_gui.documents.keeper import FILE_FILTER, Keeper
+from cassandra_gui.editor.navigator import Navigator
 from cassandra_gui.editor.page import Page, View
+from cassandra_gui.editor.tabs import Tabs
 from cassandra_gui.widgets import make_action
-
-if TYPE_CHECKING:
-    from cassandra_gui.editor.workspace import Workspace
 
 TEMPLATES = {
     "cassandra.cas": "&Cassandra Template",
@@ -32,9 +30,14 @@ _TEXT_SIZES = range(-4, 25)
 class Commands(QObject):
     """Each list is part of a menu, with None for a separator."""
 
-    def __init__(self, workspace: "Workspace") -> None:
-        super().__init__(workspace)
-        self._workspace, self._tabs = workspace, workspace.tabs
+    new_wanted = Signal(str)
+    """With the name of a template."""
+    open_wanted = Signal(object)
+    """With a list of Paths."""
+
+    def __init__(self, tabs: Tabs, keeper: Keeper, navigator: Navigator, pane: QWidget) -> None:
+        super().__init__(pane)
+        self._tabs, self._keeper, self._navigator, self._pane = tabs, keeper, navigator, pane
         self._for_page: list[QAction] = []
         self._for_text: list[QAction] = []
         self._text_size = preferences.recall("text_size", _TEXT_SIZES, 0)
@@ -42,7 +45,7 @@ class Commands(QObject):
         self._make_edit_actions()
         self._make_view_actions()
         # The shortcuts then work even in a window without these menus.
-        workspace.addActions([self.open, *self._for_page, *self._for_text])
+        pane.addActions([self.open, *self._for_page, *self._for_text])
         self._tabs.changed.connect(self._enable)
         self._enable()
 
@@ -54,10 +57,10 @@ class Commands(QObject):
         page.document.contents.redoAvailable.connect(self._enable)
 
     def _make_file_actions(self) -> None:
-        workspace, keeper, act = self._workspace, self._workspace.keeper, self._page_action
-        new = QMenu("&New", workspace)
+        keeper, act = self._keeper, self._page_action
+        new = QMenu("&New", self._pane)
         for template, title in TEMPLATES.items():
-            new.addAction(make_action(self, title, partial(workspace.new_file, template)))
+            new.addAction(make_action(self, title, partial(self.new_wanted.emit, template)))
         new.actions()[0].setShortcut(QKeySequence("Ctrl+N"))
         new.insertSeparator(new.actions()[-2])
         self.open = make_action(self, "&Open…", self._choose_files, icon="folder-open-outline", shortcut="Ctrl+O")
@@ -67,11 +70,11 @@ class Commands(QObject):
             self.save,
             act("Save &As…", "Ctrl+Shift+S", lambda page: keeper.save_as(page.document)),
             act("Save A&ll", "Ctrl+Alt+S", lambda _: keeper.save_all()),
-            act("&Close Tab", "Ctrl+W", lambda page: workspace.close_document(page.document)),
+            act("&Close Tab", "Ctrl+W", lambda page: self._tabs.close_wanted.emit(page.document)),
         ]
 
     def _make_edit_actions(self) -> None:
-        navigator, act, edit = self._workspace.navigator, self._page_action, self._text_action
+        navigator, act, edit = self._navigator, self._page_action, self._text_action
         self.undo = act("&Undo", "Ctrl+Z", lambda page: page.editor.undo(), "undo")
         self.redo = act("&Redo", "Ctrl+Shift+Z", lambda page: page.editor.redo(), "redo")
         self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
@@ -159,7 +162,5 @@ class Commands(QObject):
             page.editor.set_style(self._text_size, wrap=wrap)
 
     def _choose_files(self) -> None:
-        names, _ = QFileDialog.getOpenFileNames(
-            self._workspace, "Open", str(self._workspace.keeper.folder), FILE_FILTER
-        )
-        self._workspace.open_paths(map(Path, names))
+        names, _ = QFileDialog.getOpenFileNames(self._pane, "Open", str(self._keeper.folder), FILE_FILTER)
+        self.open_wanted.emit([Path(name) for name in names])

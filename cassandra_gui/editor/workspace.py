@@ -39,7 +39,7 @@ class Workspace(QWidget):
         self.keeper = Keeper(self.project, recovery_folder, self)
         self.problem_list, self.tabs = ProblemList(self.project.label), Tabs(self.project.label)
         self.navigator = Navigator(self.project, self.tabs, self.problem_list)
-        self.commands = Commands(self)
+        self.commands = Commands(self.tabs, self.keeper, self.navigator, self)
         self._examples: list[Document] = []
         self._from_run: list[Diagnostic] = []
         self._offered: object = None
@@ -54,6 +54,8 @@ class Workspace(QWidget):
         self.keeper.saved.connect(self.file_used)
         self.navigator.message.connect(self.message)
         self.navigator.show_problems.connect(self.show_problems)
+        self.commands.new_wanted.connect(self.new_file)
+        self.commands.open_wanted.connect(self.open_paths)
         self.tabs.changed.connect(self._follow_tab)
         self.tabs.close_wanted.connect(self.close_document)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from planner.engine import Options
+from planner.engine import Options, Reason
 from planner.errors import Diagnostic
 from planner.language.decoding import SourceText
 from planner.plan.plan import Plan
@@ -54,6 +54,12 @@ class Progress:
     """Those taken since the last report."""
     plan: Plan | None
     """The partial plan being worked on. Not every report has it."""
+    stage: int = 0
+    """An index into `Search.stages`."""
+    stuck: tuple[Reason, ...] = ()
+    """What a long search is stuck on."""
+    costs: tuple[tuple[float, float, float], ...] = ()
+    """The seconds, the chance and the mean cost at each improvement so far."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import gc
 from functools import cached_property
 from pathlib import Path
 from time import perf_counter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from cassandra_gui.planning.channel import Channel
 from cassandra_gui.planning.messages import Answer, Assignment, Failure, Question
@@ -20,9 +20,10 @@ from planner.solving.search import Search
 from planner.task.task import Task
 
 if TYPE_CHECKING:
-    from cassandra_gui.planning.rehearsal import Rehearsal
     from planner.execution.verifier import Verifier
     from planner.planspace.editing.workbench import Workbench
+
+_Kept = TypeVar("_Kept")
 
 
 class Session:
@@ -33,7 +34,14 @@ class Session:
         self.benches: list[Workbench] = []
         """The plans edited by hand. The last is in use."""
         self.undone: list[Workbench] = []
-        self.rehearsal: Rehearsal | None = None
+        self.rehearsal: Any = None
+        self._kept: dict[type, object] = {}
+
+    def kept(self, kind: type[_Kept]) -> _Kept:
+        """The one object of this class, in which a pane's questions keep their state. It is made at its first use."""
+        if kind not in self._kept:
+            self._kept[kind] = kind()
+        return cast(_Kept, self._kept[kind])
 
     @cached_property
     def task(self) -> Task:

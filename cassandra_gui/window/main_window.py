@@ -1,58 +1,24 @@
-"""The main window. It makes the panes and wires them together."""
+"""The main window. It wires the panes together."""
 
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow
 
 from cassandra_gui import theme
-from cassandra_gui.editor.workspace import Workspace
-from cassandra_gui.folders import data_folder
-from cassandra_gui.graph.outline import Outline
-from cassandra_gui.inspector.pane import Inspector
-from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.refining.pane import RefiningPane
-from cassandra_gui.search.pane import SearchPane
-from cassandra_gui.simulator.pane import SimulatorPane
-from cassandra_gui.window.docks import BOTTOM, LEFT, RIGHT, Docks
-from cassandra_gui.window.files import Files
 from cassandra_gui.window.menus import Menus
-from cassandra_gui.window.options import OptionsDialog
-from cassandra_gui.window.results import Results
-from cassandra_gui.window.running import Running
-from cassandra_gui.window.saved import SavedPlans
-from cassandra_gui.window.settings import Settings
-from cassandra_gui.window.stage import Stage
-from cassandra_gui.window.status import StatusBar
+from cassandra_gui.window.panes import Panes
 from planner.errors import Position
 
 _FIRST_SIZE = QSize(1680, 960)
 
 
-class MainWindow(QMainWindow):
+class MainWindow(Panes):
     def __init__(self) -> None:
         super().__init__()
         self.setAcceptDrops(True)
-        self.settings = Settings.load()
         self._plan_name = ""
-        theme.apply(self.settings.theme)
         self.setWindowIcon(theme.application_icon())
-        self.worker = Worker(self)
-        self.workspace = Workspace(data_folder() / "recovery")
-        self.stage = Stage()
-        self.options = OptionsDialog(self.settings, self)
-        self.files = Files(self.workspace, self.settings, self)
-        self.running = Running(self.worker, self.stage, self.workspace, self.options)
-        self.results = Results(self.worker, self.stage, self.options, self)
-        self.saved = SavedPlans(self.worker, self.stage, self.running, self)
-        self.inspector = Inspector(self.stage.graph)
-        self.search = SearchPane(self.worker, self.stage, self.results.back)
-        self.refining = RefiningPane(self.worker, self.stage, self.running.keep_or_assign, self.results.back)
-        self.simulator = SimulatorPane(self.worker, self.stage)
-        self.status = StatusBar(self.worker)
-        self.setStatusBar(self.status)
-        self.docks = self._make_docks()
         self.menus = Menus(self)
         self._wire()
         if not self.restoreGeometry(QByteArray(self.settings.geometry)):
@@ -71,11 +37,6 @@ class MainWindow(QMainWindow):
         self.settings.memory_limit = self.options.memory_limit.value()
         self.settings.save()
         self.shut_down()
-
-    def shut_down(self) -> None:
-        """End every process that the window started."""
-        for part in (self.worker, self.saved, self.stage.graph, self.workspace):
-            part.shut_down()
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         start = self.focusWidget()
@@ -98,18 +59,6 @@ class MainWindow(QMainWindow):
         # Only the window manager knows how much of a small screen its frame takes.
         if self.height() > room.height() * 0.95:
             self.setWindowState(Qt.WindowState.WindowMaximized)
-
-    def _make_docks(self) -> Docks:
-        docks = Docks(self)
-        docks.add("Editor", self.workspace, LEFT)
-        docks.centre("Graph", self.stage)
-        docks.add("Inspector", self.inspector, RIGHT)
-        docks.add("Outline", Outline(self.stage.graph), RIGHT)
-        docks.add("Search", self.search, BOTTOM)
-        docks.add("Edit Plan", self.refining, BOTTOM)
-        docks.add("Simulate", self.simulator, BOTTOM).visibilityChanged.connect(self.simulator.set_in_front)
-        self._problems = docks.add("Problems", self.workspace.problem_list, BOTTOM)
-        return docks
 
     def _wire(self) -> None:
         workspace, docks, files, saved = self.workspace, self.docks, self.files, self.saved
@@ -145,7 +94,8 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.workspace.modified)
 
     def _count_problems(self, errors: int, warnings: int) -> None:
-        self._problems.setWindowTitle(f"Problems ({errors + warnings})" if errors + warnings else "Problems")
+        if dock := self.docks.holding(self.workspace.problem_list):
+            dock.setWindowTitle(f"Problems ({errors + warnings})" if errors + warnings else "Problems")
 
     def _export_beside(self, path: Path) -> None:
         self.stage.graph.export_folder = path.parent

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
@@ -13,9 +13,7 @@ from cassandra_gui.help.about import show_about
 from cassandra_gui.help.manual import SHORTCUTS, Manual
 from cassandra_gui.help.shortcuts import shortcuts_page
 from cassandra_gui.widgets import PlainLabel, make_action
-
-if TYPE_CHECKING:
-    from cassandra_gui.window.main_window import MainWindow
+from cassandra_gui.window.panes import Panes
 
 _Entry = QAction | QMenu | None
 """None is a separator."""
@@ -23,7 +21,7 @@ _THEMES = {"system": "Follow the &System", "light": "&Light", "dark": "&Dark"}
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Panes) -> None:
         super().__init__(window)
         self._window = window
         self.manual: Manual | None = None

@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QWidget
 
 from cassandra_gui.jobs.worker import Worker
 from cassandra_gui.planning.messages import Ending, Failure
+from cassandra_gui.stage.notice import Notice
+from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import make_action, show_message
-from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.options import OptionsDialog
-from cassandra_gui.window.stage import Stage
 from planner.engine import Reason
 from planner.plan.listing import size
 from planner.plurals import counted

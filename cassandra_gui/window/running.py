@@ -7,11 +7,11 @@ from cassandra_gui.editor.workspace import Workspace
 from cassandra_gui.jobs.worker import Worker
 from cassandra_gui.planning.messages import Progress
 from cassandra_gui.search.figures import counts
+from cassandra_gui.stage.notice import Notice
+from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import make_action
-from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.options import OptionsDialog
 from cassandra_gui.window.picker import ProblemPicker
-from cassandra_gui.window.stage import Stage
 
 
 class Running(QObject):

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 from cassandra_gui.jobs.child import Child
 from cassandra_gui.jobs.worker import Worker
 from cassandra_gui.planning import session
+from cassandra_gui.stage.notice import Notice
+from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import make_action, show_message
-from cassandra_gui.window.notice import Notice
 from cassandra_gui.window.running import Running
-from cassandra_gui.window.stage import Stage
 from planner.execution.verdict import Verdict
 from planner.plan.listing import size
 from planner.plan.plan import Plan
