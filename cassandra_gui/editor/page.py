@@ -13,7 +13,7 @@ from cassandra_gui.editor.find_bar import FindBar
 from cassandra_gui.editor.text_editor import TextEditor
 from cassandra_gui.widgets import PlainLabel
 
-View: TypeAlias = Literal["Text", "Design", "Map"]
+View: TypeAlias = Literal["Text", "Design", "Map", "World"]
 
 
 class Page(QWidget):

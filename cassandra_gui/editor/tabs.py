@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout,
 from cassandra_gui.documents.document import Document
 from cassandra_gui.editor.page import Page
 from cassandra_gui.widgets import Placeholder, PlainLabel, make_action, menu_text, tip, tool_button
+from cassandra_gui.world.theatre import Theatre
 
 
 class Tabs(QWidget):
@@ -21,6 +22,7 @@ class Tabs(QWidget):
         super().__init__()
         self._label = label
         self.page: Page | None = None
+        self.theatre = Theatre(self)
         self.bar = QTabBar(movable=True, expanding=False, documentMode=True)
         self.bar.setAccessibleName("Open files")
         self.bar.setElideMode(Qt.TextElideMode.ElideNone)

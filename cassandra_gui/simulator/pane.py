@@ -13,6 +13,7 @@ from cassandra_gui.simulator.facts import FactsView
 from cassandra_gui.simulator.outcomes import OutcomePicker
 from cassandra_gui.widgets import ElidedLabel, Placeholder, make_action, tip, tool_button
 from cassandra_gui.window.stage import Stage
+from cassandra_gui.world.theatre import Theatre
 from planner.execution.verdict import Trace, Verdict
 
 _EMPTY = "When there is a plan, rehearse it here: a step at a time, with the outcomes that you choose."
@@ -28,8 +29,9 @@ class SimulatorPane(QStackedWidget):
     wanted = Signal()
     """The pane should come to the front."""
 
-    def __init__(self, worker: Worker, stage: Stage) -> None:
+    def __init__(self, worker: Worker, stage: Stage, theatre: Theatre | None = None) -> None:
         super().__init__()
+        self._theatre = theatre or Theatre(self)
         self.scene: Scene | None = None
         self._worker, self._stage = worker, stage
         self._begun = self._in_front = False

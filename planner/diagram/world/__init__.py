@@ -1,0 +1,1 @@
+"""The picture of a world, made of the shapes that a plan is drawn with."""
