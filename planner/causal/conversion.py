@@ -5,6 +5,8 @@ from itertools import islice, product
 from planner.causal.flow import Place, lay_out
 from planner.causal.labels import Labelling, source_names
 from planner.causal.links import Causes, Related
+from planner.causal.loop_labels import LoopLabelling
+from planner.causal.loop_links import LoopCauses
 from planner.language.model import EffectKind, Source
 from planner.plan.plan import Link, OpenCondition, Plan, PlanStatus, Rule, Step, StepEffect
 from planner.task.conditions import Condition, Know, conjuncts
@@ -23,8 +25,9 @@ class _Conversion:
     def __init__(self, start: Place, task: Task, related: Related) -> None:
         self._task = task
         self._places = lay_out(start)
-        self._causes = Causes(self._places, task, related)
-        self._labels = Labelling(self._places, self._causes.links, task)
+        loops = any(place.back_to for place in self._places)
+        self._causes = (LoopCauses if loops else Causes)(self._places, task, related)
+        self._labels = (LoopLabelling if loops else Labelling)(self._places, self._causes.links, task)
         self._branches = {place: self._branch_names(place) for place in self._labels.of_rule}
         self._effects: dict[Action, tuple[StepEffect, ...]] = {}
         self._texts: dict[Condition, str] = {}
@@ -38,7 +41,7 @@ class _Conversion:
         return Plan(
             status,
             tuple(steps),
-            tuple((str(before), str(after)) for before, after in self._causes.order()),
+            tuple((steps[before].id, steps[after].id) for before, after in self._causes.order()),
             tuple(links),
             tuple(OpenCondition(step.id, text, step.yes) for step in unplanned for text in step.preconditions),
             sources=self._labels.sources,
@@ -55,7 +58,9 @@ class _Conversion:
                     continue
                 outcomes = self._labels.of_step[cause.consumer]
             yes, no = self._labels.named(outcomes), self._labels.named(outcomes, excluded=True)
-            links.append(Link(str(cause.producer), str(cause.consumer), self._text(cause.condition), yes, no))
+            producer, consumer = self._places[cause.producer], self._places[cause.consumer]
+            carried = not consumer.above >> cause.producer & 1
+            links.append(Link(producer.id, consumer.id, self._text(cause.condition), yes, no, carried))
         return links
 
     def _text(self, condition: Condition) -> str:
@@ -87,6 +92,7 @@ class _Conversion:
             preconditions=tuple(map(self._text, asked)),
             effects=self._start_effects(place) if place.kind == "start" else self._effects_of(place),
             bindings=dict(zip(names, action.arguments, strict=True)),
+            back_to=place.back_to.id if place.back_to else "",
         )
 
     def _start_effects(self, place: Place) -> tuple[StepEffect, ...]:

@@ -50,21 +50,25 @@ class Footprint:
 
 
 def trace(places: list[Place], task: Task) -> list[Footprint]:
-    """The footprint of each place. On the way, each place learns more of the literals that hold there."""
-    reads: dict[Action, int] = {}
+    """The footprint of each place. On the way, each place learns more of the literals that hold there.
+
+    A way back can take some of them away again, so the passes go on until none does.
+    """
+    reads = {action: read_by_effects(action) for action in {place.action for place in places}}
     made: dict[tuple[Action, int], Footprint] = {}
-    arriving = {places[0]: stated_literals(task) & ~either_way(task.constrained)}
-    footprints = []
-    for place in places:
-        action = place.action
-        known = place.known = place.known | arriving.pop(place)
-        if action not in reads:
-            reads[action] = read_by_effects(action)
-        key = (action, known & reads[action])
-        if key not in made:
-            made[key] = Footprint(*key)
-        footprints.append(footprint := made[key])
-        after = known & ~footprint.lost | footprint.gained
-        for test, target in place.exits:
-            arriving[target] = arriving.get(target, -1) & (after | test)
-    return footprints
+    given = [place.known for place in places]
+    arriving = [stated_literals(task) & ~either_way(task.constrained)] + [-1] * (len(places) - 1)
+    while True:
+        footprints, settled_down = [], True
+        for place in places:
+            known = place.known = given[place.number] | arriving[place.number]
+            key = (place.action, known & reads[place.action])
+            if key not in made:
+                made[key] = Footprint(*key)
+            footprints.append(footprint := made[key])
+            after = known & ~footprint.lost | footprint.gained
+            for test, target in place.onward:
+                settled_down &= not (place.back_to and arriving[target.number] & ~after)
+                arriving[target.number] &= after | test
+        if settled_down:
+            return footprints

@@ -18,7 +18,7 @@ Outcomes = dict[str, int]
 """By source, the outcomes that are possible, as bits. A source that is left out can have any."""
 
 
-def _meet(first: Outcomes, second: Outcomes) -> Outcomes:
+def meet(first: Outcomes, second: Outcomes) -> Outcomes:
     if not (first and second) or first is second:
         return first or second
     return first | {source: first.get(source, bits) & bits for source, bits in second.items()}
@@ -41,14 +41,21 @@ class Labelling:
         self._initial = dict.fromkeys(task.constrained, UNTRACED)
         self._live = self._traced(places, links)
         self._before: list[dict[int, Tie]] = []
+        self._label()
+
+    def _label(self) -> None:
+        self.of_step, self.of_rule, self._ways, self._before = [], {}, {}, []
         after: list[dict[int, Tie]] = []
-        for place in places:
+        for place in self._places:
             self.sources.update(zip(source_names(place), (s.outcomes for s in place.action.sources), strict=True))
-            self.of_step.append(self._merged([self._along(decision, target) for decision, target in place.cases]))
+            self.of_step.append(self._leading_to(place))
             self._before.append(ties := self._joined(place, after))
             if place.kind == "decision":
                 self.of_rule[place] = [self._selected(place, test, ties) for test, _ in place.exits]
             after.append(self._performed(place, ties))
+
+    def _leading_to(self, place: Place) -> Outcomes:
+        return self._merged([self._along(decision, target) for decision, target in place.cases])
 
     def named(self, outcomes: Outcomes, excluded: bool = False) -> Labels:
         return {source: self._named(source, ~bits if excluded else bits) for source, bits in outcomes.items()}
@@ -61,17 +68,17 @@ class Labelling:
             reached = {first: outcomes}
             for number in members(span >> first + 1 << first + 1):
                 place = self._places[number]
-                ways = [_meet(reached[e.number], self._along(e, place)) for e in place.entries if e.number in reached]
+                ways = [meet(reached[e.number], self._along(e, place)) for e in place.entries if e.number in reached]
                 if ways:
                     spared = self._sparing(place, condition) if number < last else {}
-                    reached[number] = _meet(self._merged(ways), spared)
+                    reached[number] = meet(self._merged(ways), spared)
             outcomes = reached[last]
         if isinstance(condition, int) and condition >> 1 in self._task.uncertain:
             if (first, condition) not in self._supplies:
                 source, true, _ = self._made(self._places[first], condition)
                 self._supplies[first, condition] = self._narrowed(source, true)
-            outcomes = _meet(outcomes, self._supplies[first, condition])
-        return _meet(outcomes, self.of_step[last])
+            outcomes = meet(outcomes, self._supplies[first, condition])
+        return meet(outcomes, self.of_step[last])
 
     def _sparing(self, place: Place, condition: Condition) -> Outcomes:
         """The step's own outcomes in which it may leave the literal standing."""

@@ -46,15 +46,16 @@ class Causes:
         for number, footprint in enumerate(self._prints):
             for literal in footprint.surely:
                 self._settlers[literal >> 1] |= 1 << number
-        self._entries = [[entry.number for entry in place.entries] for place in places]
+        self._entries = [
+            [entry.number for entry in place.entries + (place.returning.entries if place.returning else [])]
+            for place in places
+        ]
         self._open: dict[int, dict[int, int]] = defaultdict(dict)
         self._before = [int(number > 0) for number in range(len(places))]
         self._guarded: dict[int, int] = defaultdict(int)
         self._secondary: list[dict[int, None]] = [{} for _ in places]
         self.links: list[Cause] = []
-        for place in reversed(places[1:]):
-            self._link(place)
-            self._protect(place)
+        self._find_links()
         self.links.reverse()
 
     def order(self) -> list[tuple[int, int]]:
@@ -69,6 +70,22 @@ class Causes:
                 implied |= closure[last] | 1 << last
             closure.append(implied)
         return sorted(pairs)
+
+    def _find_links(self) -> None:
+        for place in reversed(self._places[1:]):
+            self._link(place)
+            self._protect(place)
+
+    def _above(self, place: Place) -> int:
+        return place.above
+
+    def _span(self, number: int, literal: int) -> int:
+        stops = self._settlers[literal >> 1]
+        return self._unbroken(number, stops) & ~stops | 1 << number
+
+    def _may_be_stated(self, literal: int) -> bool:
+        """Whether it can hold before the start step, and outlast it."""
+        return not self._settlers[literal >> 1] & 1 and not self._places[0].known >> (literal ^ 1) & 1
 
     def _needed_at(self, place: Place) -> set[int]:
         if place.kind != "decision":
@@ -98,10 +115,8 @@ class Causes:
 
     def _producers(self, number: int, literal: int) -> int:
         """The steps that can be the last to make the literal on the way here."""
-        makers, stops = self._makers[literal], self._settlers[literal >> 1]
-        if not stops & 1 and not self._places[0].known >> (literal ^ 1) & 1:
-            makers |= 1
-        return makers & self._unbroken(number, stops)
+        makers = self._makers[literal] | self._may_be_stated(literal)
+        return makers & self._unbroken(number, self._settlers[literal >> 1])
 
     def _link(self, place: Place) -> None:
         number = place.number
@@ -123,8 +138,7 @@ class Causes:
                 for producer in members(producers & ~1):
                     self._rely_on(producer, condition)
                 if producers & producers - 1:
-                    stops = self._settlers[condition >> 1]
-                    span = self._unbroken(number, stops) & ~stops | 1 << number
+                    span = self._span(number, condition)
             self._before[number] |= producers
             self.links += (Cause(producer, number, condition, span) for producer in reversed(list(members(producers))))
 
@@ -138,14 +152,14 @@ class Causes:
     def _informers(self, place: Place, atom: int) -> int:
         """The steps by which the agent knows the atom here. It also orders those from which it may have to infer."""
         task, number, prints = self._task, place.number, self._prints
-        acting = sum(1 << entry for entry in self._entries[number])
+        acting = sum(1 << entry for entry in set(self._entries[number]))
         if place.kind == "decision" and (
             task.fully_observable or all(prints[entry].sees.get(atom) for entry in self._entries[number])
         ):
             return acting
         writers = self._makers[2 * atom] | self._makers[2 * atom + 1]
         hidden = atom in task.uncertain and not task.fully_observable
-        lookers = [n for n in members(place.above) if prints[n].sees] if hidden else []
+        lookers = [n for n in members(self._above(place)) if prints[n].sees] if hidden else []
         direct = sum(1 << n for n in lookers if prints[n].sees.get(atom))
         last = (direct | writers | 1) & self._unbroken(number, direct | writers)
         if not last & ~direct:
