@@ -30,7 +30,7 @@ def run(words: Sequence[str]) -> int:
     except BrokenPipeError:
         return 0  # The reader, such as `head`, has had enough.
     except OSError as error:
-        target = getattr(arguments, "output", None) or "the output"
+        target = vars(arguments).get("output") or "the output"
         status, message = BAD_INPUT_STATUS, f"error: cannot write {target}: {error.strerror}"
     except (LimitReached, MemoryError) as error:
         status, message = LIMIT_STATUS, f"stopped: {str(error) or 'memory ran out'}"

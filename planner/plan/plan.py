@@ -130,7 +130,7 @@ class Plan:
     name: str = ""
     """The user's name for it."""
     arrangement: dict[str, dict[str, tuple[float, float]]] = field(default_factory=dict)
-    """For each view, the nodes that the user has dragged, with where they are."""
+    """For each view, how far the user has dragged its nodes from their tidy places."""
 
     @property
     def loops(self) -> bool:

@@ -14,6 +14,7 @@ from planner.task.task import Task
 
 if TYPE_CHECKING:
     from planner.execution.verifier import Verifier
+    from planner.plan.simplify.trace import Trace
 
 # The belief engine shortens its own plans. Past this many steps, simplifying costs more time than it is worth.
 _MOST_SIMPLIFIED = 60
@@ -26,8 +27,10 @@ class Finding(NamedTuple):
 
 
 class Findings:
-    def __init__(self, task: Task, options: Options, tick: Callable[[], None]) -> None:
-        self._task, self._options, self._tick = task, options, tick
+    def __init__(self, task: Task, options: Options, tick: Callable[[], None], record: bool) -> None:
+        self._task, self._options, self._tick, self._record = task, options, tick, record
+        self.traces: list[Trace] = []
+        """When recording: how each plan of plan-space search was simplified."""
         self._distinct: dict[Hashable, Finding] = {}
 
     def __len__(self) -> int:
@@ -39,12 +42,17 @@ class Findings:
     def add(self, engine: Engine) -> None:
         """Takes the engine's latest plan. Raises EngineError if the verifier rejects it."""
         found = self._verified(plan := engine.plan(), engine)
+        trace = None
+        if self._record and engine.name == "plan-space":
+            from planner.plan.simplify.trace import Trace
+
+            self.traces.append(trace := Trace())
         if not self._options.classic and (engine.name == "plan-space" or len(plan.steps) <= _MOST_SIMPLIFIED):
             from planner.plan.simplify import simplify
 
             # A limit that falls here must not cost the plan.
             with suppress(LimitReached):
-                simpler = simplify(plan, lambda candidate: self._verifier.verify(candidate).valid)
+                simpler = simplify(plan, lambda candidate: self._verifier.verify(candidate).valid, trace)
                 if simpler is not plan:
                     found = self._verified(simpler, engine)
         self._distinct.setdefault(likeness(found.plan) if self._options.plans > 1 else None, found)

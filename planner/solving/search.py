@@ -34,7 +34,8 @@ class Search:
         self._resumed = perf_counter()
         self._next_look = _MEMORY_INTERVAL
         self._unreachable = why_unreachable(task)
-        self._findings = Findings(task, options, self._check_limits)
+        self._findings = Findings(task, options, self._check_limits, record)
+        self.traces = self._findings.traces
         self._situation = Situation(task, options, record, self._findings, engine)
         self._offers = iter(STAGES)
         self._begin_stage()

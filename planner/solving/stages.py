@@ -74,7 +74,7 @@ def _plan_space_engine(now: Situation, options: Options) -> "PlanSpaceEngine":
 def _belief_engine(now: Situation, options: Options) -> Engine:
     from planner.belief.engine import BeliefEngine
 
-    return BeliefEngine(now.task, options)
+    return BeliefEngine(now.task, options, record=now.record)
 
 
 def _plan_space_briefly(now: Situation) -> Stage | None:
