@@ -17,6 +17,7 @@ from planner.plan.plan import Plan
 from planner.task.task import Task
 
 _MOST_LISTED_OUTCOMES = 256
+"""Up to this many outcomes of one action, listing states is faster than BDDs."""
 
 
 def world_of(task: Task, megabytes: int) -> World:

@@ -12,6 +12,7 @@ from planner.task.bdd import node_limit
 from planner.task.task import Task
 
 _PATIENCE_FOR_ANOTHER = 5000
+"""The beliefs spent on one further plan. More finds rarer ones, and is longer in showing that there is none."""
 
 
 class BeliefEngine:

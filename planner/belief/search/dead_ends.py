@@ -1,4 +1,12 @@
-"""What is known to have no plan, and what is only assumed to while the beliefs above it are being solved."""
+"""Dead ends: beliefs from which no plan without loops reaches the goal, and operations that lead into one.
+
+A belief that contains a dead end is one too, so only the smallest are compared. A relaxed plan that fails gives a trap:
+literals of which every state needs one.
+
+Without loops, a belief is of no use below itself, so it is assumed dead while it is being solved. A failure that leans
+on such an assumption is itself only assumed. It is proved when the belief that it leans on fails too, and forgotten
+when that is solved. The invariant: what is proved holds whichever way the search came, and assumptions form a stack.
+"""
 
 from collections.abc import Iterable
 
@@ -10,12 +18,6 @@ Candidate = Belief | tuple[Belief, Operation]
 
 
 class DeadEnds:
-    """A plan has no loops, so a belief is of no use below itself: it is assumed dead while it is being solved.
-
-    A failure that leans on such an assumption is itself only assumed. It is proved when the belief that it leans on
-    fails too, and forgotten when that is solved.
-    """
-
     def __init__(self, world: World, contagious: bool = True) -> None:
         """If `contagious`, a belief with a dead end inside it is one too."""
         self._contagious = contagious and bool(world.hidden)

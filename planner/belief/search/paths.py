@@ -1,4 +1,9 @@
-"""Greedy search for one path from a belief to a solved one. The branches that leave the path are solved later."""
+"""Greedy search for one path from a belief to a solved one. The branches that leave the path are solved later.
+
+It is greedy best-first search with deferred evaluation and preferred operators, as in Fast Downward (Helmert, 2006): an
+operation waits under the estimate of the belief before it, and those of the relaxed plan have a queue of their own.
+Every operation is also in the queue `ALL`, so the search is complete.
+"""
 
 from collections.abc import Generator, Iterator, Sequence
 from heapq import heappop, heappush
@@ -11,6 +16,7 @@ from planner.belief.worlds.operations import Operation
 from planner.belief.worlds.world import Belief, Branch
 
 _BOOST = 200
+"""The extra turns. More trusts the relaxed plan for longer, also where it misleads."""
 HELPFUL, ALL, BY_PROGRESS = range(3)
 
 

@@ -7,13 +7,19 @@ from planner.belief.search.special_paths import ClimbingSearch, SparingSearch, T
 from planner.belief.trampoline import Work
 from planner.belief.worlds.world import Belief
 
+# A patience is the number of beliefs after which a search gives way to the next.
 _REJOINING_PATIENCE = 40
+"""More would make plans smaller, by longer detours."""
 _CLIMBING_PATIENCE = 2000
+"""For one rise of a climb. More gets over wider plateaus, and delays the complete search."""
 _OPTIMISTIC_PATIENCE = 400
+"""More gives plans with fewer observations, and delays the proof that there is none."""
 _NEARBY = 200
-_IMPROVING_EFFORT = 1_000_000
-_IMPROVING_PATIENCE = 2000
+"""The operations tried, breadth first, for a shorter way up one rise."""
+_IMPROVING_EFFORT, _IMPROVING_PATIENCE = 1_000_000, 2000
+"""Time traded for a shorter classical plan: beliefs times the size of the relaxed task, and beliefs."""
 _WEIGHTS = (5, 2, 1)
+"""Of weighted A*: each finds shorter paths than the last, more slowly."""
 
 
 class Router:

@@ -1,4 +1,13 @@
-"""Solves a belief: finds a path from it, then solves the branches that leave the path, the last one first."""
+"""Solves a belief: finds a path from it, then solves the branches that leave the path, the last one first.
+
+The path hopes for the best at each observation. Going back along it, a step whose branches are all solved becomes a
+node with its weakest precondition, so that a later branch can end by rejoining it. If a branch is a dead end, the step
+that leads to it is forbidden, and another path is found. PRP works so (Muise, McIlraith and Beck, 2012).
+
+The invariant: `forks` is the way from the start to the belief in hand. Each belief on it is assumed dead until it is
+left, and a node is made only of nodes that were solved before it. So a solved node always reaches the goal, and no
+plan has a loop.
+"""
 
 from dataclasses import dataclass, field
 
@@ -18,7 +27,9 @@ class Fork:
     operation: Operation
     branch: Branch
     depth: int
+    """How many assumptions had been made before the one about this belief."""
     leaned_on: int
+    """`DeadEnds.leaned_on` as it was on coming here."""
     choices: list[Choice] = field(default_factory=list)
 
 

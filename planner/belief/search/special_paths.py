@@ -12,6 +12,7 @@ from planner.task.conditions import TRUE
 from planner.task.dependencies import made_by
 
 _MOST_COMPARED = 30
+"""Comparing a belief with more of the earlier ones would prune more, at a cost in the square of their number."""
 
 
 class ThoroughSearch(PathSearch):

@@ -8,6 +8,7 @@ from planner.planspace.refinements.refining import Refinement, Route, refined
 from planner.planspace.search.portfolio import Strategy
 
 _FIRST_BUDGET = 1000
+"""The plans that a strategy generates before the next has a turn. Fewer would split the work on easy tasks too."""
 
 Trail: TypeAlias = "tuple[Trail, int, int] | None"
 """A route, last move first, so that a child shares its parent's."""

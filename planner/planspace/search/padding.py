@@ -12,6 +12,7 @@ from planner.planspace.wording import Wording
 from planner.task.task import Action
 
 _MOST_TRIES = 40
+"""The refinements spent on doing without one step. With fewer, more padded plans pass for alternatives."""
 
 
 def is_padded(plan: PartialPlan) -> bool:

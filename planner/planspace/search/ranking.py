@@ -15,7 +15,9 @@ from planner.planspace.refinements.failure import given_up
 _FAILURE = 12
 """The fixed penalty for giving up a goal copy (6.5.6)."""
 _OUT_OF_TURN = 2
+"""The penalty for planning a later outcome's branch first. More is nearer to systematic search, and misses more."""
 _MOST_LOOKS = 6
+"""The ways to observe a fact that an estimate compares. More is more exact, and slows every ranking."""
 
 
 class Ranking(NamedTuple):
