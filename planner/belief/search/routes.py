@@ -2,6 +2,7 @@
 
 from planner.belief.search.context import Context, Hop
 from planner.belief.search.paths import PathSearch
+from planner.belief.search.shortcuts import Shortcuts
 from planner.belief.search.shortening import looking_late, shortened
 from planner.belief.search.special_paths import ClimbingSearch, SparingSearch, ThoroughSearch
 from planner.belief.trampoline import Work
@@ -26,14 +27,15 @@ class Router:
     def __init__(self, context: Context) -> None:
         self._context = context
         self.search: PathSearch | None = None
+        self.shortcuts = Shortcuts(context)
         self._climbed: list[Hop] = []
         self._can_look = any(operation.only_looks for operation in context.world.operations)
 
     def so_far(self) -> list[Hop]:
         return self._climbed + self.search.path_to(self.search.latest) if self.search else []
 
-    def route(self, belief: Belief) -> Work[list[Hop] | None]:
-        """On failure, the beliefs that it met are assumed to be dead ends."""
+    def route(self, belief: Belief, share: float = 0) -> Work[list[Hop] | None]:
+        """`share` is that of the contingencies that come here. On failure, the beliefs met are assumed dead ends."""
         dead_ends = self._context.dead_ends
         leaned_on = dead_ends.leaned_on
         path = yield from self._find(belief)
@@ -41,9 +43,12 @@ class Router:
             assert self.search
             dead_ends.assume(self.search.expanded)
         else:
-            path = looking_late(self._context, (yield from shortened(self._context, path)))
+            path = yield from shortened(self._context, path)
             if not self._context.world.task.uncertain:
                 path = yield from self._improved(path)
+            elif share:
+                path = yield from self.shortcuts.cheapest(path, share)
+            path = looking_late(self._context, path)
             dead_ends.leaned_on = leaned_on
         return path
 

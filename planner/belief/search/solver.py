@@ -31,6 +31,8 @@ class Fork:
     leaned_on: int
     """`DeadEnds.leaned_on` as it was on coming here."""
     choices: list[Choice] = field(default_factory=list)
+    share: float = 0
+    """Of all contingencies, those that come here; or 0 where the length of their runs does not matter."""
 
 
 class Solver:
@@ -47,6 +49,7 @@ class Solver:
     def solve_start(self) -> Work[Node | None]:
         world = self.context.world
         fork = Fork(world.before_start, world.start, world.branches(world.before_start, world.start)[0], 0, 0)
+        fork.share = 0 if self.context.hopeful else 1
         self.forks.append(fork)
         done = yield from self._complete(fork)
         self.forks.pop()
@@ -65,7 +68,7 @@ class Solver:
         while True:
             # The last fork is at a belief whose operation is still to be chosen.
             fork = forks[-1]
-            path = None if dead_ends.proved(fork.belief) else (yield from self.router.route(fork.belief))
+            path = None if dead_ends.proved(fork.belief) else (yield from self.router.route(fork.belief, fork.share))
             if path is None:
                 if len(forks) > self._deepest:
                     self._deepest, self._fullest = len(forks), self.draft()
@@ -100,9 +103,11 @@ class Solver:
 
     def _enter(self, belief: Belief) -> None:
         dead_ends = self.context.dead_ends
-        self.forks.append(
-            Fork(belief, self.context.world.wait, Branch(0, belief), dead_ends.depth, dead_ends.leaned_on)
-        )
+        fork = Fork(belief, self.context.world.wait, Branch(0, belief), dead_ends.depth, dead_ends.leaned_on)
+        if self.forks:
+            above = self.forks[-1]
+            fork.share = self.router.shortcuts.share(above.share, above.belief, above.operation, above.branch)
+        self.forks.append(fork)
         dead_ends.leaned_on = dead_ends.depth
         dead_ends.assume([belief])
 
@@ -170,4 +175,5 @@ class Solver:
         if node is None:
             node = context.world.node(fork.belief, fork.operation, fork.choices)
             context.solved.add(fork.belief, node)
+            self.router.shortcuts.note(node)
         return node
