@@ -20,6 +20,8 @@ _TOLL = 0.01
 """What one more step in the plan counts for, against one more step in the mean run."""
 _EFFORT, _PATIENCE = 100_000, 30
 """Time traded for shorter runs: beliefs times the size of the relaxed task, shared out among branches; and beliefs."""
+_LEAST_PATIENCE = 4
+"""A shorter search hardly ever finds anything, and a large task has very many branches to try it on."""
 _MOST_NEW_LOOKS = 2
 """Each brings branches whose size the price does not know. With more, plans grow severalfold for little gain."""
 
@@ -47,7 +49,7 @@ class Shortcuts:
         """The given path, unless a cheaper one to a solved belief is found."""
         context = self._context
         patience = min(int(share * _EFFORT) // context.relaxation.size, _PATIENCE)
-        if patience < 2:
+        if patience < _LEAST_PATIENCE or self._run(path) <= 2:
             return path
         toll, most_looks = _TOLL / share, _looks(path) + _MOST_NEW_LOOKS
         if self._run(path) > len(path):
