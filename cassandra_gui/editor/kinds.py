@@ -10,6 +10,7 @@ from planner.authoring.domain_map import NEEDS, OBSERVES, PROVIDES, UNCERTAIN, U
 _ICONS = {
     "keyword": ("code-parentheses", "blue"),
     "predicate": ("tag-outline", "teal"),
+    "function": ("function-variant", "teal"),
     "variable": ("variable", "purple"),
     "object": ("cube-outline", "ink"),
     "type": ("shape-outline", "green"),

@@ -71,7 +71,7 @@ def domain_map(home: DomainEntry, entry: ProblemEntry | None) -> DomainMap:
             row.uses.setdefault(number, {}).setdefault(use, atom.position)
     wanted = {atom.predicate for formula in _conditions(home, problem) for atom, true in _atoms(formula) if true}
     senses = any(OBSERVES in uses for row in rows.values() for uses in row.uses.values())
-    sees_all = problem.fully_observable if problem else home.has_oneof and not senses
+    sees_all = problem.fully_observable if problem else home.names.chooses and not senses
     for row in rows.values():
         found = {use for uses in row.uses.values() for use in uses}
         if row.name in wanted and not found & {PROVIDES, UNCERTAIN}:

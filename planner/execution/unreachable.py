@@ -11,6 +11,7 @@ from planner.errors import Position
 from planner.language.model import (
     And,
     Atom,
+    Comparison,
     EffectKind,
     Equal,
     Exists,
@@ -20,13 +21,16 @@ from planner.language.model import (
     Operator,
     Or,
     Variable,
+    expression_text,
     fold,
 )
 from planner.language.names import type_text
 from planner.language.spelling import slip_of
 from planner.task.conditions import FALSE
-from planner.task.instantiation import Instantiator, required_atoms, words_of
-from planner.task.joins import Binding, Join, TooManyBindings, Words
+from planner.task.instantiation import Instantiator
+from planner.task.joins import Binding, Join, TooManyBindings, Words, words_of
+from planner.task.numbers import functions_in
+from planner.task.requirements import performable, required_atoms
 from planner.task.task import Task
 
 # The explanation needs one true chain, not all of them.
@@ -41,6 +45,8 @@ class _Need(NamedTuple):
     position: Position | None = None
     words: Words = ()
     value: bool = True
+    is_value: bool = False
+    """Whether it is the value of a function."""
 
 
 class _Way(NamedTuple):
@@ -80,7 +86,9 @@ def unmet_precondition(task: Task, call: Sequence[str]) -> str:
                 if binding[parameter.name] not in reach.maker.ranges([parameter])[parameter.name]:
                     return f"{argument} is not of type {type_text(parameter.types)}, as {parameter.name} must be"
             with suppress(TooManyBindings):
-                if need := reach.unmet(operator.precondition, binding):
+                if need := reach.unmet(performable(operator), binding):
+                    if need.is_value:
+                        return f"it needs {need.text}, and the initial conditions give none"
                     return f"the precondition {need.text} can never hold"
     return "its precondition can never hold"
 
@@ -130,6 +138,8 @@ class _Reach:
             yield Reason(f"{need.text} {fault}, and the initial conditions give no place to start.", need.position)
 
     def _dead_end(self, need: _Need) -> str:
+        if need.is_value:
+            return f"The initial conditions do not give {need.text}."
         if not need.words:
             return f"Nothing provides {need.text}."
         if not need.value:
@@ -146,7 +156,7 @@ class _Reach:
                     variables = operator.parameters + effect.variables
                     binding = self._unifier(effect.atom, need.words, variables)
                     if binding is not None:
-                        both = And((operator.precondition, effect.condition))
+                        both = And((performable(operator), effect.condition))
                         free = [variable for variable in variables if variable.name not in binding]
                         yield from (_Way(operator, *pair) for pair in self._attempts(free, both, True, binding))
 
@@ -193,6 +203,8 @@ class _Reach:
             left, right = (binding.get(term, term) for term in (formula.left, formula.right))
             text = f"(= {left} {right})"
             return None if (left == right) == value else _Need(text if value else f"(not {text})")
+        if isinstance(formula, Comparison):
+            return self._unmet_comparison(formula, binding, value)
         if isinstance(formula, And | Or):
             needs = [self.unmet(part, binding, value) for part in formula.parts]
             if isinstance(formula, And) == value:
@@ -211,6 +223,17 @@ class _Reach:
                 if lacking := self.unmet(formula.body, case, value):
                     return lacking
         return None
+
+    def _unmet_comparison(self, comparison: Comparison, binding: Binding, value: bool) -> _Need | None:
+        numbers, sides = self.maker.values, (comparison.left, comparison.right)
+        if numbers.compare(comparison, binding) is value:
+            return None
+        for part in (*functions_in(comparison.left), *functions_in(comparison.right), *sides):
+            if numbers.value(part, binding) is None:
+                position = part.position if isinstance(part, Atom) else None
+                return _Need(f"a value for {expression_text(part, binding)}", position, is_value=True)
+        text = f"({comparison.relation} {' '.join(expression_text(side, binding) for side in sides)})"
+        return _Need(text if value else f"(not {text})", comparison.position)
 
     def _can_change(self, need: _Need) -> tuple[bool, bool]:
         """Of the alternatives in `(imply (block ?x) (clear ?x))`, the second is the one to blame."""

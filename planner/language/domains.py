@@ -21,8 +21,7 @@ def domain_dialect(define: Form) -> Dialect:
     return Dialect.PDDL if heads & _PDDL_SECTIONS and "operator" not in heads else Dialect.CASSANDRA
 
 
-def read_domain(name: Word, names: Names) -> tuple[Domain, bool]:
-    """The domain, and whether it has `oneof` effects."""
+def read_domain(name: Word, names: Names) -> Domain:
     report = names.report
     sections: dict[str, list[Form]] = {}
     for item in names.define.items[2:]:
@@ -43,15 +42,10 @@ def read_domain(name: Word, names: Names) -> tuple[Domain, bool]:
         declare_objects(items, names)
     for items in contents("predicates"):
         _declare_predicates(items, names)
-    operators, chooses = [], False
-    for form in sections.get("operator", ()):
-        if (found := _operator(form, names)) is not None:
-            operators.append(found[0])
-            chooses |= found[1]
-    domain = Domain(
-        name.text, names.dialect, names.types, names.objects, names.predicates, tuple(operators), name.position
-    )
-    return domain, chooses
+    for items in contents("functions"):
+        _declare_functions(items, names)
+    operators = tuple(filter(None, (_operator(form, names) for form in sections.get("operator", ()))))
+    return Domain(name.text, names.dialect, names.types, names.objects, names.predicates, operators, name.position)
 
 
 def is_known_section(word: Word, known: Sequence[str], report: Report) -> bool:
@@ -102,17 +96,31 @@ def _declare_predicates(items: Sequence[Node], names: Names) -> None:
         if not (isinstance(item, Form) and item.first and item.first.is_name):
             names.report.expected("a predicate such as (at ?x ?place)", item)
             continue
-        parameters = []
-        # These variables only count the places, and public files often repeat one.
-        for word, types in typed_list(item.items[1:], names.report, names.use_type):
-            if isinstance(word, Word) and word.is_variable:
-                parameters.append(Variable(word.text, types))
-            else:
-                names.report.expected("a variable such as ?x", word)
-        names.declare_predicate(item.first, tuple(parameters))
+        names.declare_predicate(item.first, _places(item, names))
 
 
-def _operator(form: Form, names: Names) -> tuple[Operator, bool] | None:
+def _declare_functions(items: Sequence[Node], names: Names) -> None:
+    for item, _ in typed_list(items, names.report, lambda word: word.key):
+        if isinstance(item, Word) and item.is_name:
+            names.declare_function(item, ())
+        elif isinstance(item, Form) and item.first and item.first.is_name:
+            names.declare_function(item.first, _places(item, names))
+        else:
+            names.report.expected("a function such as (length ?from ?to)", item)
+
+
+def _places(form: Form, names: Names) -> tuple[Variable, ...]:
+    """These variables only count the places, and public files often repeat one."""
+    parameters = []
+    for word, types in typed_list(form.items[1:], names.report, names.use_type):
+        if isinstance(word, Word) and word.is_variable:
+            parameters.append(Variable(word.text, types))
+        else:
+            names.report.expected("a variable such as ?x", word)
+    return tuple(parameters)
+
+
+def _operator(form: Form, names: Names) -> Operator | None:
     report = names.report
     word = form.items[1] if len(form.items) > 1 else form
     if not (isinstance(word, Word) and word.is_name):
@@ -140,11 +148,13 @@ def _operator(form: Form, names: Names) -> tuple[Operator, bool] | None:
     effects = Effects(formulas, word.text)
     effects.read(values.get("effect"))
     effects.observe(values.get("observe"))
+    effects.charge(values.get("cost"))
     known = [parameter.name for parameter in parameters]
     for variable, use in scope.free:
         fixes = insertion(f"Add the parameter {use}", scope.parameter_list, use.text)
         report.unknown("warning", use, f"undeclared variable {use} becomes an extra parameter of {word}", known, *fixes)
         parameters += (variable,)
     names.declare_operator(word, parameters)
-    operator = Operator(word.text, parameters, precondition, tuple(effects.effects), effects.sources(), word.position)
-    return operator, bool(effects.choices)
+    return Operator(
+        word.text, parameters, precondition, effects.effects, effects.sources(), word.position, effects.costs
+    )

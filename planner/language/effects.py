@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
+from planner.language import numbers
 from planner.language.formulas import Formulas, Place, conjunction
 from planner.language.lists import is_empty
-from planner.language.model import And, Atom, Effect, EffectKind, Formula, Source, Unknown, Variable
+from planner.language.model import And, Atom, Cost, Effect, EffectKind, Formula, Source, Unknown, Variable
 from planner.language.nodes import Form, Node, Word
-from planner.language.scopes import unique
+from planner.language.outcomes import completed, outcome_names, unique
+from planner.language.vocabulary import TALLIES
 
-COSTS_IGNORED = "action costs are read and ignored: a plan need not be the cheapest"
-_MOST_WORDS_IN_OUTCOME = 2
 # They advise UCPOP's search, and do not change what an effect does.
 _RANKINGS = (":side", ":primary")
 
@@ -25,14 +26,30 @@ class Effects:
     def __init__(self, formulas: Formulas, owner: str) -> None:
         self.formulas = formulas
         self.report = formulas.report
-        self.effects: list[Effect] = []
-        self.choices: list[Source] = []
-        """A source for each `oneof`, named after `owner`."""
+        self._found: list[Effect | Cost] = []
+        self._choices: list[Source] = []
+        """A source for each `oneof` and `probabilistic`, named after `owner`."""
         self._owner = owner
         self._taken: set[str] = set()
 
-    def read(self, node: Node | None) -> None:
+    @property
+    def effects(self) -> tuple[Effect, ...]:
+        return tuple(each for each in self._found if isinstance(each, Effect))
+
+    @property
+    def costs(self) -> tuple[Cost, ...]:
+        return tuple(each for each in self._found if isinstance(each, Cost))
+
+    @property
+    def tossed(self) -> int:
+        """How many of the sources are written with `probabilistic`."""
+        return sum(bool(source.chances) for source in self._choices)
+
+    def read(self, node: Node | None) -> Sequence[Effect | Cost]:
+        """Gives what this node has added."""
+        before = len(self._found)
         self._read(node, _Context())
+        return self._found[before:]
 
     def observe(self, node: Node | None) -> None:
         """The value of `:observe`."""
@@ -42,9 +59,18 @@ class Effects:
         elif node is not None and not is_empty(node):
             self._add(EffectKind.OBSERVE, self.formulas.observed(node), _Context())
 
+    def charge(self, node: Node | None) -> None:
+        """The value of `:cost`."""
+        if node is not None:
+            self._charge(node, _Context())
+
+    def _charge(self, node: Node, context: _Context) -> None:
+        if (amount := numbers.amount(node, self.formulas.scope, "a cost")) is not None:
+            self._found.append(Cost(amount, context.condition, context.variables))
+
     def _add(self, kind: EffectKind, atom: Atom | None, context: _Context) -> None:
         if atom is not None:
-            self.effects.append(Effect(kind, atom, context.condition, context.variables))
+            self._found.append(Effect(kind, atom, context.condition, context.variables))
 
     def _read(self, node: Node | None, context: _Context) -> None:
         if node is None or is_empty(node):
@@ -71,14 +97,17 @@ class Effects:
                     )
         elif head == "oneof":
             self._oneof(node, context)
+        elif head == "probabilistic":
+            self._probabilistic(node, context)
         elif head == "know-if":
             if formulas.has_parts(node, 1, "ATOM"):
                 self._add(EffectKind.OBSERVE, formulas.observed(parts[0]), context)
-        elif head == "increase" and len(parts) == 2 and is_cost(parts[0]):
-            self.report.once("note", node, COSTS_IGNORED)
+        elif head in ("increase", "decrease") and parts and numbers.function_name(parts[0]) in TALLIES:
+            self._tally(node, context)
         elif head in ("or", "exists", "imply"):
             self.report.error(
-                node, f"{node} cannot be an effect; an uncertain effect is written with oneof or :unknown"
+                node,
+                f"{node} cannot be an effect; an uncertain effect is written with oneof, probabilistic or :unknown",
             )
         elif literal := formulas.literal(node, formulas.names.provided):
             self._add(EffectKind.ADD if literal[1] else EffectKind.DELETE, literal[0], context)
@@ -91,46 +120,59 @@ class Effects:
             self.report.warning(form, "this oneof has only one outcome, so it is certain")
             self._read(form.items[1], context)
             return
-        before, branches = self.effects, []
-        for part in form.items[1:]:
-            self.effects = []
-            self._read(part, context)
-            branches.append(self.effects)
-        self.effects = before
+        self._choose([self._branch(part, context) for part in form.items[1:]], (), context)
+
+    def _probabilistic(self, form: Form, context: _Context) -> None:
+        parts = form.items[1:]
+        if not parts or len(parts) % 2:
+            self.report.error(form, f"expected ({form.first} CHANCE EFFECT ...), with one effect after each chance")
+            return
+        given = [numbers.chance(part, self.report) for part in parts[::2]]
+        branches = [self._branch(part, context) for part in parts[1::2]]
+        if None in given or not (chances := completed(given, form, self.report)):
+            return
+        possible = [branch for chance, branch in zip(chances, [*branches, []], strict=False) if chance]
+        if len(possible) == 1:
+            self._found += possible[0]
+        else:
+            self._choose(possible, tuple(filter(None, chances)), context)
+
+    def _branch(self, node: Node, context: _Context) -> list[Effect | Cost]:
+        before, self._found = self._found, []
+        self._read(node, context)
+        branch, self._found = self._found, before
+        return branch
+
+    def _choose(
+        self, branches: Sequence[Sequence[Effect | Cost]], chances: tuple[Fraction, ...], context: _Context
+    ) -> None:
         if any(branches):
-            source = Source(unique(self._owner, self._taken), _outcome_names(branches))
-            self.choices.append(source)
+            source = Source(unique(self._owner, self._taken), outcome_names(branches), chances)
+            self._choices.append(source)
+            self.formulas.names.chooses = True
             arguments = tuple(variable.name for variable in context.variables)
             for outcome, branch in zip(source.outcomes, branches, strict=True):
                 unknown = Unknown(source.name, outcome, arguments)
-                before += [replace(effect, condition=conjunction([unknown, effect.condition])) for effect in branch]
+                self._found += [replace(each, condition=conjunction([unknown, each.condition])) for each in branch]
+
+    def _tally(self, form: Form, context: _Context) -> None:
+        if not self.formulas.has_parts(form, 2, "(total-cost) NUMBER"):
+            return
+        numbers.function(form.items[1], self.formulas.scope)
+        change = form.head, numbers.function_name(form.items[1])
+        if change == ("decrease", "total-cost"):
+            self.report.error(form, "a cost cannot be negative, so total-cost can only increase")
+        elif change == ("increase", "reward"):
+            self.report.once("note", form, "rewards are ignored, except that (decrease (reward) N) is a cost of N")
+        else:
+            self._charge(form.items[2], context)
 
     def sources(self) -> tuple[Source, ...]:
+        """Call it once, at the end."""
         named = self.formulas.scope.sources()
-        if named and self.choices:
-            self.report.error(self.formulas.scope.form, "write uncertain effects with oneof or :unknown, not with both")
-        return (*named, *self.choices)
-
-
-def is_cost(node: Node) -> bool:
-    return (node.head if isinstance(node, Form) else node.key) == "total-cost"
-
-
-def _outcome_names(branches: Sequence[Sequence[Effect]]) -> tuple[str, ...]:
-    """Names each outcome by what it does and the others do not all do, and first by what it makes true."""
-    shared = set(branches[0]).intersection(*branches)
-    own = [[effect for effect in branch if effect not in shared] for branch in branches]
-    names = [_outcome_name(effects, with_arguments=False) for effects in own]
-    if len(set(names)) < len(names):
-        names = [_outcome_name(effects, with_arguments=True) for effects in own]
-    taken: set[str] = set()
-    return tuple(unique(name or ("nothing-else" if shared else "nothing"), taken) for name in names)
-
-
-def _outcome_name(effects: Sequence[Effect], *, with_arguments: bool) -> str:
-    added = [effect for effect in effects if effect.kind is not EffectKind.DELETE]
-    words: dict[str, None] = {}
-    for effect in added or effects:
-        arguments = [term.removeprefix("?") for term in effect.atom.arguments if with_arguments]
-        words["-".join([*["not"] * (not added), effect.atom.predicate, *arguments])] = None
-    return "+".join(list(words)[:_MOST_WORDS_IN_OUTCOME])
+        if named and self._choices:
+            self.report.error(
+                self.formulas.scope.form,
+                "write uncertain effects with oneof and probabilistic, or with :unknown, not both ways",
+            )
+        return (*named, *self._choices)

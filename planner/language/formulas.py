@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from enum import Enum
 
-from planner.language import vocabulary
-from planner.language.lists import is_empty, is_number
-from planner.language.model import And, Atom, Equal, Exists, Forall, Formula, KnowIf, Not, Or
+from planner.language import numbers, vocabulary
+from planner.language.lists import is_empty
+from planner.language.model import And, Atom, Comparison, Equal, Exists, Forall, Formula, KnowIf, Not, Or
 from planner.language.nodes import Form, Node, Word
 from planner.language.scopes import Scope
 
-_SPECIAL = {*vocabulary.CONNECTIVES, *vocabulary.UNCERTAINTY, *vocabulary.REFUSED_FORMS}
+_SPECIAL = {*vocabulary.CONNECTIVES, *vocabulary.UNCERTAINTY, *vocabulary.COMPARISONS, *vocabulary.REFUSED_FORMS, "="}
 _ALSO_PREDICATES = {*vocabulary.ASSIGNMENTS, "change", "preference", "invariant", "probabilistic"}
 
 
@@ -51,7 +51,7 @@ class Formulas:
         if (
             plain
             and head != "="
-            and (self.names.find("predicate", head) or (may_be_new and not is_number(form.items[-1])))
+            and (self.names.find("predicate", head) or (may_be_new and numbers.number(form.items[-1]) is None))
         ):
             return ""
         return head
@@ -72,8 +72,11 @@ class Formulas:
         connective = self.connective(node)
         words = [item for item in node.items[1:] if isinstance(item, Word)]
         nested = len(words) < len(node.items) - 1
-        if connective in vocabulary.REFUSED_FORMS and (connective != "=" or nested):
-            self.report.refuse(node, vocabulary.REFUSED_FORMS[connective])
+        if connective in vocabulary.REFUSED_FORMS:
+            changed = f"changes {numbers.function_name(node.items[1])}" if node.items[1:] else ""
+            self.report.refuse(
+                node, vocabulary.REFUSED_FORMS[connective], changed * (connective in vocabulary.ASSIGNMENTS)
+            )
         elif connective:
             self.report.error(node, f"{node} cannot stand here; expected an atom")
         elif nested and first.key in ("at", "over") and len(words) == 1 and words[0] is node.items[1]:
@@ -121,6 +124,8 @@ class Formulas:
             return disjunction([Not(self.condition(parts[0], place.negated)), self.condition(parts[1], place)])
         if head in ("forall", "exists"):
             return self._quantified(node, place)
+        if head in vocabulary.COMPARISONS or (head == "=" and any(map(self._is_function, parts))):
+            return self._comparison(node)
         if head in ("=", "eq", "neq") and all(isinstance(part, Word) for part in parts):
             if not self.has_parts(node, 2, "TERM TERM"):
                 return And()
@@ -136,6 +141,17 @@ class Formulas:
             return self._unknown(node, place)
         return self.atom(node, self.names.tested) or And()
 
+    def _is_function(self, node: Node) -> bool:
+        return isinstance(node, Form) or bool(
+            self.names.find("function", node.key) and not self.names.find("object", node.key)
+        )
+
+    def _comparison(self, form: Form) -> Formula:
+        if not self.has_parts(form, 2, "NUMBER NUMBER"):
+            return And()
+        left, right = (numbers.expression(part, self.scope) for part in form.items[1:])
+        return And() if left is None or right is None else Comparison(form.head, left, right, form.position)
+
     def _quantified(self, form: Form, place: Place) -> Formula:
         # UCPOP writes (exists (on ?b ?x)) with no body.
         bare = form.head == "exists" and len(form.items) == 2 and self.scope.listed(form.items[1]) == form.items[1:]
@@ -150,12 +166,15 @@ class Formulas:
     def _unknown(self, form: Form, place: Place) -> Formula:
         if place is not Place.SECONDARY:
             self.report.error(form, f"{form} can stand only in the condition of an effect, as in (:when {form} EFFECT)")
-        elif self.has_parts(form, 2, "SOURCE OUTCOME"):
-            source, outcome = form.items[1:]
+        elif len(form.items) == 4 or self.has_parts(form, 2, "SOURCE OUTCOME"):
+            source, outcome = form.items[1:3]
+            chance = numbers.chance(form.items[3], self.report) if form.items[3:] else None
             if not isinstance(source, Word) or source.is_keyword or source.text == "?":
                 self.report.expected("the name of a source of uncertainty", source)
             elif not isinstance(outcome, Word) or not outcome.is_name:
                 self.report.expected("the name of an outcome", outcome)
+            elif chance == 0:
+                self.report.error(form.items[3], "an outcome with the chance 0 never happens; leave it out")
             else:
-                return self.scope.unknown(source, outcome)
+                return self.scope.unknown(source, outcome, chance)
         return And()

@@ -77,7 +77,3 @@ def keyed_list(items: Sequence[Node], report: Report) -> Iterator[tuple[Word, No
 
 def is_empty(node: Node | None) -> bool:
     return node is None or (node.key == "nil" if isinstance(node, Word) else not node.items)
-
-
-def is_number(node: Node) -> bool:
-    return isinstance(node, Word) and node.text.lstrip("-").replace(".", "", 1).isdigit()

@@ -4,16 +4,20 @@ Names ignore case, so the reader gives each name one spelling, the author's firs
 strings exactly. A variable starts with `?`. Everything keeps the order of the text: nothing may sort by name.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 from unicodedata import normalize
 
 from planner.errors import Position
 
 NOWHERE = Position("")
 OBJECT = "object"
+
+Observability: TypeAlias = Literal["full", "partial"]
+"""Whether the agent sees every outcome, or only what it observes."""
 
 
 def fold(name: str) -> str:
@@ -42,6 +46,37 @@ class Atom:
 
     def __str__(self) -> str:
         return f"({' '.join((self.predicate, *self.arguments))})"
+
+
+@dataclass(frozen=True, slots=True)
+class Arithmetic:
+    operation: str
+    parts: tuple["Expression", ...]
+
+
+Expression: TypeAlias = Fraction | Atom | Arithmetic
+"""A number. An atom here is a function with its arguments, and nothing changes its value."""
+
+
+def number_text(value: Fraction) -> str:
+    """As a decimal where a short one is exact."""
+    return str(value) if 10**12 % value.denominator or value.denominator == 1 else str(float(value))
+
+
+def expression_text(expression: Expression, binding: Mapping[str, str]) -> str:
+    if isinstance(expression, Arithmetic):
+        return f"({' '.join([expression.operation, *(expression_text(part, binding) for part in expression.parts)])})"
+    if isinstance(expression, Atom):
+        return str(Atom(expression.predicate, tuple(binding.get(term, term) for term in expression.arguments)))
+    return number_text(expression)
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    relation: str
+    left: Expression
+    right: Expression
+    position: Position = field(default=NOWHERE, compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +131,7 @@ class Exists:
     body: "Formula"
 
 
-Formula: TypeAlias = Atom | Equal | KnowIf | Unknown | Not | And | Or | Forall | Exists
+Formula: TypeAlias = Atom | Equal | Comparison | KnowIf | Unknown | Not | And | Or | Forall | Exists
 
 
 class EffectKind(Enum):
@@ -111,6 +146,15 @@ class Effect:
 
     kind: EffectKind
     atom: Atom
+    condition: Formula = And()
+    variables: tuple[Variable, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Cost:
+    """What a step costs, for every binding of `variables` in which `condition` holds."""
+
+    amount: Expression
     condition: Formula = And()
     variables: tuple[Variable, ...] = ()
 
@@ -138,6 +182,7 @@ class Operator:
     effects: tuple[Effect, ...] = ()
     sources: tuple[Source, ...] = ()
     position: Position = field(default=NOWHERE, compare=False, repr=False)
+    costs: tuple[Cost, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,6 +197,11 @@ class Domain:
     """Declared, or inferred from use."""
     operators: tuple[Operator, ...]
     position: Position = field(default=NOWHERE, compare=False, repr=False)
+
+    @property
+    def has_costs(self) -> bool:
+        """If not, every action costs 1."""
+        return any(operator.costs for operator in self.operators)
 
 
 @dataclass(frozen=True, slots=True)
@@ -180,5 +230,7 @@ class Problem:
     """Every atom that `unknown`, `oneof` or `or` names in a PDDL initial state."""
     constraints: tuple[Constraint, ...] = ()
     """A stated `(not A)` of an unknown atom is a constraint with one literal."""
+    values: dict[Atom, Fraction] = field(default_factory=dict)
+    """The value of each function that has one."""
     fully_observable: bool = False
     position: Position = field(default=NOWHERE, compare=False, repr=False)

@@ -9,6 +9,7 @@ from planner.language.nodes import Form, Word
 from planner.language.reporting import Report, insertion
 from planner.language.spelling import MOST_SUSPECTS, slip_of
 from planner.language.symbols import Kind, Meaning
+from planner.language.vocabulary import TALLIES
 
 ANY = (OBJECT,)
 
@@ -36,6 +37,10 @@ class Names:
         self.types: dict[str, tuple[str, ...]] = {}
         self.objects: dict[str, tuple[str, ...]] = {}
         self.predicates: dict[str, tuple[Variable, ...]] = {}
+        self.functions: dict[str, int] = {}
+        """How many arguments each takes."""
+        self.chooses = False
+        """Whether an effect uses `oneof` or `probabilistic`."""
         self.undeclared: dict[str, Word] = {}
         """The objects that are only mentioned, each with its first mention."""
         self.tested: set[str] = set()
@@ -108,6 +113,27 @@ class Names:
             parameters = tuple(Variable(old.name, tuple(dict.fromkeys(old.types + new.types))) for old, new in pairs)
         self.predicates[meaning.name] = parameters
         meaning.detail = signature(meaning.name, parameters)
+
+    def declare_function(self, word: Word, parameters: tuple[Variable, ...]) -> None:
+        meaning = self.mention("function", word)
+        self.functions[meaning.name] = len(parameters)
+        meaning.detail = signature(meaning.name, parameters)
+
+    def use_function(self, word: Word, arguments: int) -> str:
+        """A faulty use is only a warning: it has no value, and whatever needs one says so."""
+        if self.find("function", word.key) is None:
+            parameters = tuple(Variable(f"?x{n + 1}") for n in range(arguments))
+            if "functions" in self.sections and word.key not in TALLIES:
+                text = signature(word.text, parameters)
+                fixes = insertion(f"Declare the function {word}", self.sections["functions"], text)
+                self.report.unknown("warning", word, f"undeclared function {word}", self.functions, *fixes)
+            self.declare_function(word, parameters)
+            return word.text
+        name = self.mention("function", word).name
+        if self.functions[name] != arguments:
+            fault = f"{word} takes {self.functions[name]}, but has {arguments} here"
+            self.report.warning(word, f"wrong number of arguments: {fault}")
+        return name
 
     def declare_operator(self, word: Word, parameters: tuple[Variable, ...]) -> None:
         """A plan can still tell two operators of one name apart if they differ in their number of parameters."""

@@ -5,16 +5,18 @@ from itertools import islice
 
 from planner.language import vocabulary
 from planner.language.domains import check_requirements, declare_objects, is_known_section
-from planner.language.effects import COSTS_IGNORED, is_cost
 from planner.language.formulas import Formulas, Place, conjunction
 from planner.language.initial import InitialState
 from planner.language.lists import is_empty
 from planner.language.model import Dialect, Domain, EffectKind, Exists, Formula, Problem
 from planner.language.names import Names
 from planner.language.nodes import Form, Node, Word
+from planner.language.numbers import function_name
 from planner.language.reporting import Report, insertion
 from planner.language.scopes import Scope
 from planner.language.spelling import MOST_SUSPECTS, slip_of
+
+_METRICS = {("minimize", "total-cost"), ("minimize", "total-time"), ("maximize", "reward")}
 
 
 @dataclass
@@ -66,8 +68,7 @@ def _listed(key: Word, value: Node) -> list[Node]:
     return value.items if is_list and isinstance(value, Form) else [value]
 
 
-def read_problem(name: Word, outline: Outline, names: Names, domain: Domain, chooses: bool) -> Problem:
-    """`chooses` says that the domain has `oneof` effects."""
+def read_problem(name: Word, outline: Outline, names: Names, domain: Domain) -> Problem:
     report, sections = names.report, outline.sections
     check_requirements(sections.get("requirements", ()), report)
     declare_objects(sections.get("objects", ()), names)
@@ -76,10 +77,9 @@ def read_problem(name: Word, outline: Outline, names: Names, domain: Domain, cho
     goal = _goal(name, outline, names)
     _check_objects(outline, names, domain, before_goal)
     if "metric" in sections:
-        costs = any(map(is_cost, sections["metric"]))
-        report.once("note", outline.keys["metric"], COSTS_IGNORED if costs else "the metric is ignored")
+        _check_metric(outline, report)
+    _note_equal_chances(name, initial, domain, report)
     names.warn_of_slips()
-    senses = any(effect.kind is EffectKind.OBSERVE for operator in domain.operators for effect in operator.effects)
     if (names.types, names.predicates) != (domain.types, domain.predicates):
         domain = replace(domain, types=names.types, predicates=names.predicates)
     return Problem(
@@ -92,9 +92,32 @@ def read_problem(name: Word, outline: Outline, names: Names, domain: Domain, cho
         effects=initial.effects,
         unknown=tuple(initial.unknown),
         constraints=tuple(initial.constraints),
-        fully_observable=chooses and not (senses or initial.unknown or initial.sources),
+        values=initial.values,
+        fully_observable=_sees_everything(initial, domain, names),
         position=name.position,
     )
+
+
+def _sees_everything(initial: InitialState, domain: Domain, names: Names) -> bool:
+    """Whether the text is FOND or PPDDL, which have no sensing because the agent sees every outcome."""
+    senses = any(effect.kind is EffectKind.OBSERVE for operator in domain.operators for effect in operator.effects)
+    return names.chooses and not (senses or initial.hides_something)
+
+
+def _check_metric(outline: Outline, report: Report) -> None:
+    if tuple(map(function_name, outline.sections["metric"])) not in _METRICS:
+        report.once("note", outline.keys["metric"], "the metric is ignored: plans are judged by their actions' costs")
+
+
+def _note_equal_chances(name: Word, initial: InitialState, domain: Domain, report: Report) -> None:
+    """Only a text that gives costs or some chances gets the note. For any other, a plan's summary says it."""
+    sources = [(operator.name, source) for operator in domain.operators for source in operator.sources]
+    sources += [(source.name, source) for source in initial.sources]
+    unweighted = ["the initial states"] * bool(initial.unknown)
+    unweighted += dict.fromkeys(f"the outcomes of {owner}" for owner, source in sources if not source.chances)
+    if domain.has_costs or any(source.chances for _, source in sources):
+        for what in unweighted:
+            report.once("note", name, f"{what} have no chances, so they are assumed to be equally likely")
 
 
 def _goal(name: Word, outline: Outline, names: Names) -> Formula:

@@ -40,7 +40,6 @@ class DomainEntry(_Entry):
     """As much as could be read, even if there are errors."""
     names: Names
     meaning: Meaning
-    has_oneof: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,8 +131,8 @@ class Reading:
         _, word, form, report = definition
         names = Names(form, domain_dialect(form), report, self._meanings)
         meaning = names.introduce("domain", word, form)
-        domain, has_oneof = read_domain(word, names)
-        return DomainEntry(word.text, word.source.file, word.position, form, report, domain, names, meaning, has_oneof)
+        domain = read_domain(word, names)
+        return DomainEntry(word.text, word.source.file, word.position, form, report, domain, names, meaning)
 
     def _problem(self, definition: Definition) -> ProblemEntry:
         _, word, form, report = definition
@@ -146,7 +145,7 @@ class Reading:
         else:
             names, domain = home.names.extended(form, outline.dialect, report), home.domain
         names.introduce("problem", word, form)
-        problem = read_problem(word, outline, names, domain, home is not None and home.has_oneof)
+        problem = read_problem(word, outline, names, domain)
         named = outline.domain.text if outline.domain else ""
         return ProblemEntry(word.text, word.source.file, word.position, form, report, problem, named, home)
 

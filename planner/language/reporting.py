@@ -46,8 +46,8 @@ class Report:
     def expected(self, what: str, node: Node) -> None:
         self.error(node, f"expected {what}, but found {node}")
 
-    def refuse(self, node: Node, feature: str) -> None:
-        self.once("error", node, f"{feature} are not supported: {node}", feature)
+    def refuse(self, node: Node, feature: str, detail: str = "") -> None:
+        self.once("error", node, f"{feature} are not supported: {node} {detail}".rstrip(), feature)
 
     def duplicate(self, severity: Severity, kind: str, word: Word, first: Word) -> None:
         where = f"line {first.position.line}" if first.source is word.source else str(first.position)

@@ -2,23 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import count
+from fractions import Fraction
 from typing import cast
 
 from planner.language.lists import is_empty, typed_list
-from planner.language.model import Atom, Source, Unknown, Variable, fold
+from planner.language.model import Atom, Source, Unknown, Variable, fold, number_text
 from planner.language.names import ANY, Names, typed_text
 from planner.language.nodes import Form, Node, Word
+from planner.language.outcomes import completed, unique
 from planner.language.reporting import insertion
 from planner.language.symbols import Meaning
-
-
-def unique(name: str, taken: set[str]) -> str:
-    """The name, numbered if it is among the keys `taken`, to which it is added."""
-    if fold(name) in taken:
-        name = next(numbered for n in count(2) if fold(numbered := f"{name}-{n}") not in taken)
-    taken.add(fold(name))
-    return name
 
 
 def _arguments(form: Form) -> list[Word]:
@@ -39,6 +32,7 @@ class Scope:
         self._bound: dict[str, tuple[Variable, Meaning]] = {}
         self._in_use: set[str] = set()
         self._sources: dict[str, tuple[Meaning, dict[str, Meaning]]] = {}
+        self._chances: dict[Meaning, Fraction] = {}
 
     def declare(self, items: Sequence[Node], scope: Form) -> tuple[tuple[Variable, ...], list[Atom]]:
         """Binds a list of variables. UCPOP's `(type ?x)` also gives a condition, and so does `(in ?x ?bound)`."""
@@ -122,7 +116,7 @@ class Scope:
             return self.free[-1][0].name, ANY
         return word.text, ANY
 
-    def unknown(self, source: Word, outcome: Word) -> Unknown:
+    def unknown(self, source: Word, outcome: Word, chance: Fraction | None) -> Unknown:
         key = source.key.removeprefix("?")
         if key in self._sources:
             self._sources[key][0].words.append(source)
@@ -134,15 +128,23 @@ class Scope:
         else:
             outcomes[outcome.key] = self.names.introduce("outcome", outcome, self.form)
             outcomes[outcome.key].detail = f"an outcome of {source}"
+        if chance is not None and (earlier := self._chances.setdefault(outcomes[outcome.key], chance)) != chance:
+            self.report.error(outcome, f"the outcome {outcome} already has the chance {number_text(earlier)}")
         return Unknown(meaning.name, outcomes[outcome.key].name)
 
     def sources(self) -> list[Source]:
         """The sources that `:unknown` has named. Call it once, at the end."""
         found = []
         for meaning, outcomes in self._sources.values():
-            found.append(Source(meaning.name, tuple(outcome.name for outcome in outcomes.values())))
+            names, given = [each.name for each in outcomes.values()], list(map(self._chances.get, outcomes.values()))
+            chances = completed(given, meaning.words[0], self.report) if any(given) else ()
+            if len(chances) > len(names):
+                names.append(unique("nothing", set(outcomes)))
+            found.append(Source(meaning.name, tuple(names), chances))
+            for outcome, chance in zip(outcomes.values(), chances, strict=False):
+                outcome.detail += f", with the chance {number_text(chance)}"
             meaning.detail = f"a source of uncertainty with the outcomes {', '.join(found[-1].outcomes)}"
-            if len(outcomes) == 1:
+            if len(names) == 1:
                 word = meaning.words[0]
                 self.report.unknown(
                     "warning",

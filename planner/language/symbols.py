@@ -6,7 +6,9 @@ from typing import Literal
 from planner.errors import Position
 from planner.language.nodes import Form, Word
 
-Kind = Literal["domain", "problem", "operator", "predicate", "type", "object", "variable", "source", "outcome"]
+Kind = Literal[
+    "domain", "problem", "operator", "predicate", "function", "type", "object", "variable", "source", "outcome"
+]
 
 
 @dataclass(frozen=True, slots=True)

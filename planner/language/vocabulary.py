@@ -1,17 +1,21 @@
 """The words of the languages, without their colons, and those that are refused."""
 
 CONNECTIVES = frozenset({"and", "or", "not", "imply", "forall", "exists", "eq", "neq", "when"})
-UNCERTAINTY = frozenset({"know-if", "oneof", "unknown"})
+UNCERTAINTY = frozenset({"know-if", "oneof", "unknown", "probabilistic"})
 COMPARISONS = frozenset({"<", ">", "<=", ">="})
 ASSIGNMENTS = frozenset({"increase", "decrease", "assign", "scale-up", "scale-down"})
+ARITHMETIC = frozenset({"+", "-", "*", "/"})
+TALLIES = frozenset({"total-cost", "reward"})
+"""The only functions that an effect may change."""
 
 OPERATORS = ("action", "operator")
-OPERATOR_KEYS = ("parameters", "precondition", "effect", "observe", "vars")
+OPERATOR_KEYS = ("parameters", "precondition", "effect", "observe", "cost", "vars")
 DOMAIN_SECTIONS = ("requirements", "types", "constants", "predicates", "functions", *OPERATORS)
 PROBLEM_SECTIONS = ("domain", "requirements", "objects", "init", "inits", "goal", "metric")
 
 IGNORED_SECTIONS = {
     "hidden": "it names one true world, and the plan covers them all",
+    "goal-reward": "the best plan is the likeliest to reach the goal, and then the cheapest",
     "length": "it is advice to another planner",
     "rank-fun": "it is advice to UCPOP's search",
     "flaw-fun": "it is advice to UCPOP's search",
@@ -31,7 +35,6 @@ REFUSED_SECTIONS = {
     "fact": "facts computed by Lisp code",
     "safety": "safety constraints",
     "constraints": "trajectory constraints and preferences",
-    "goal-reward": "probabilities and rewards",
     "task": "hierarchical tasks",
     "method": "hierarchical tasks",
     "htn": "hierarchical tasks",
@@ -42,10 +45,9 @@ REFUSED_SECTIONS = {
 }
 
 REFUSED_FORMS = {
-    "probabilistic": "probabilities",
     "preference": "preferences",
     "invariant": "invariants",
-    **dict.fromkeys(COMPARISONS | ASSIGNMENTS | {"=", "change", "fluent-test"}, "numeric fluents"),
+    **dict.fromkeys(ASSIGNMENTS | {"change", "fluent-test"}, "numeric fluents"),
 }
 
 REQUIREMENTS = frozenset(
@@ -53,5 +55,5 @@ REQUIREMENTS = frozenset(
     universal-preconditions quantified-preconditions conditional-effects adl ucpop action-costs non-deterministic
     contingent partial-observability sensing fluents numeric-fluents object-fluents durative-actions
     duration-inequalities continuous-effects derived-predicates domain-axioms timed-initial-literals preferences
-    constraints probabilistic-effects rewards safety-constraints""".split()  # noqa: SIM905
+    constraints mdp probabilistic-effects rewards safety-constraints""".split()  # noqa: SIM905
 )

@@ -6,16 +6,22 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from planner.errors import Diagnostic, InputError, Position
-from planner.language.model import OBJECT, Atom, EffectKind, Operator, Problem
+from planner.language.model import OBJECT, Atom, EffectKind, Observability, Operator, Problem
 from planner.task.conditions import FALSE, TRUE, AllOf, AnyOf, Condition, all_of, any_of, literal_of
 from planner.task.initial import initial_conditions
-from planner.task.instantiation import Instantiator, required_atoms, words_of
-from planner.task.joins import MOST_BINDINGS, Binding, Join, Ranges, TooManyBindings, Words, match
-from planner.task.task import Action, GroundConstraint, GroundEffect, Task
+from planner.task.instantiation import Instantiator
+from planner.task.joins import MOST_BINDINGS, Binding, Join, Ranges, TooManyBindings, Words, match, words_of
+from planner.task.requirements import required_atoms
+from planner.task.task import Action, GroundConstraint, GroundEffect, Task, observability_note
 
 
-def ground(problem: Problem, diagnostics: Iterable[Diagnostic] = ()) -> Task:
-    """Raises InputError if the initial constraints are contradictory or there are too many ground operators."""
+def ground(
+    problem: Problem, diagnostics: Iterable[Diagnostic] = (), observability: Observability | None = None
+) -> Task:
+    """Without `observability` the text decides.
+
+    Raises InputError if the initial constraints are contradictory, a cost is negative or the task is too large.
+    """
     initial = initial_conditions(problem)
     effects = [*problem.effects, *(effect for operator in problem.domain.operators for effect in operator.effects)]
     changed = [effect.atom for effect in effects if effect.kind is not EffectKind.OBSERVE]
@@ -37,12 +43,12 @@ def ground(problem: Problem, diagnostics: Iterable[Diagnostic] = ()) -> Task:
         goal = maker.condition(problem.goal, {})
     actions = reach.run(problem.domain.operators)
 
-    return Task(
+    task = Task(
         problem=problem,
         atoms=tuple(Atom(words[0], words[1:]) for words in maker.atoms),
         actions=tuple(reach.trimmed(action) for action in actions),
         facts=frozenset(maker.numbers[atom] for atom in certain if atom in maker.numbers),
-        start=reach.trimmed(start),
+        start=replace(reach.trimmed(start), cost=0.0),
         constrained=constrained,
         constraints=tuple(
             GroundConstraint(
@@ -54,8 +60,9 @@ def ground(problem: Problem, diagnostics: Iterable[Diagnostic] = ()) -> Task:
         goal=reach.possible(goal),
         objects=maker.objects,
         changing=changing,
-        diagnostics=tuple(diagnostics),
+        diagnostics=(*diagnostics, *observability_note(problem)),
     )
+    return task.assuming(observability)
 
 
 @contextmanager
@@ -177,6 +184,9 @@ class _Reachability:
         return condition
 
     def trimmed(self, action: Action) -> Action:
+        if action.extra_costs:
+            costs = ((self.possible(condition), amount) for condition, amount in action.extra_costs)
+            action = replace(action, extra_costs=tuple(cost for cost in costs if cost[0] is not FALSE and cost[1]))
         precondition = self.possible(action.precondition)
         if precondition is action.precondition and all(effect.condition is TRUE for effect in action.effects):
             return action

@@ -1,11 +1,14 @@
 """Turns lifted formulas and effects into ground ones, evaluating what never changes."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from planner.language.model import (
     OBJECT,
     And,
     Atom,
+    Comparison,
+    Cost,
     Effect,
     Equal,
     Exists,
@@ -21,24 +24,10 @@ from planner.language.model import (
     Variable,
 )
 from planner.task.conditions import FALSE, TRUE, Condition, Know, Outcome, all_of, any_of
-from planner.task.joins import Binding, Join, Ranges, Relations, Words
+from planner.task.joins import Binding, Join, Ranges, Relations, Words, bound, words_of
+from planner.task.numbers import Numbers
+from planner.task.requirements import performable, required_atoms
 from planner.task.task import Action, GroundEffect
-
-
-def words_of(atom: Atom) -> Words:
-    return (atom.predicate, *atom.arguments)
-
-
-def required_atoms(formula: Formula, value: bool = True) -> Iterator[Atom]:
-    """Atoms that must be true for the formula to have this value."""
-    if isinstance(formula, Atom):
-        if value:
-            yield formula
-    elif isinstance(formula, Not):
-        yield from required_atoms(formula.part, not value)
-    elif isinstance(formula, And | Or) and isinstance(formula, And) == value:
-        for part in formula.parts:
-            yield from required_atoms(part, value)
 
 
 def objects_by_type(problem: Problem) -> dict[str, tuple[str, ...]]:
@@ -63,6 +52,9 @@ class Instantiator:
         for atom in self.stated:
             if atom[0] not in changing:
                 self.relations.add(atom)
+        self.values = Numbers(problem)
+        self._unit_cost = float(not problem.domain.has_costs)
+        self._performable = {id(operator): performable(operator) for operator in problem.domain.operators}
         self._joins: dict[tuple[int, int, bool], Join] = {}
         self._declared: tuple[Source, ...] = ()
         self._sources: dict[Words, tuple[int, Source]] = {}
@@ -80,18 +72,27 @@ class Instantiator:
     def action(self, operator: Operator, arguments: Words) -> Action | None:
         """None if what never changes already rules it out."""
         binding = {parameter.name: value for parameter, value in zip(operator.parameters, arguments, strict=True)}
-        precondition = self.condition(operator.precondition, binding)
+        precondition = self.condition(self._performable.get(id(operator), operator.precondition), binding)
         if precondition is FALSE:
             return None
         self._declared, self._sources = operator.sources, {}
-        effects = dict.fromkeys(made for effect in operator.effects for made in self._effects(effect, binding))
+        effects = dict.fromkeys(
+            GroundEffect(effect.kind, self.number(bound(effect.atom, case)), condition)
+            for effect in operator.effects
+            for case, condition in self._cases(effect, binding)
+        )
+        costs: dict[Condition, float] = {TRUE: self._unit_cost}
+        for cost in operator.costs:
+            for case, condition in self._cases(cost, binding):
+                amount = self.values.amount(cost.amount, case, "a cost", operator.position)
+                costs[condition] = costs.get(condition, 0) + amount
         sources = tuple(source for _, source in self._sources.values())
-        return Action(operator, arguments, precondition, tuple(effects), sources)
+        return Action(operator, arguments, precondition, tuple(effects), sources, costs.pop(TRUE), tuple(costs.items()))
 
     def condition(self, formula: Formula, binding: Binding, value: bool = True) -> Condition:
         """The condition that the formula has this value."""
         if isinstance(formula, Atom):
-            atom = _bound(formula, binding)
+            atom = bound(formula, binding)
             if formula.predicate in self.changing:
                 return 2 * self.number(atom) + (not value)
             return TRUE if (atom in self.stated) == value else FALSE
@@ -109,16 +110,18 @@ class Instantiator:
             witness = isinstance(formula, Exists)
             cases = self._bindings(formula.variables, formula.body, witness, binding)
             return (any_of if witness == value else all_of)(self.condition(formula.body, c, value) for c in cases)
+        if isinstance(formula, Comparison):
+            return TRUE if self.values.compare(formula, binding) is value else FALSE
         if isinstance(formula, KnowIf):
-            return Know(self.number(_bound(formula.atom, binding)))
+            return Know(self.number(bound(formula.atom, binding)))
         return self._outcomes(formula, binding, value)
 
-    def _effects(self, effect: Effect, binding: Binding) -> Iterator[GroundEffect]:
+    def _cases(self, effect: Effect | Cost, binding: Binding) -> Iterator[tuple[Binding, Condition]]:
         cases = self._bindings(effect.variables, effect.condition, True, binding) if effect.variables else [binding]
         for case in cases:
             condition = self.condition(effect.condition, case)
             if condition is not FALSE:
-                yield GroundEffect(effect.kind, self.number(_bound(effect.atom, case)), condition)
+                yield case, condition
 
     def _bindings(self, variables: Sequence[Variable], body: Formula, value: bool, outer: Binding) -> list[Binding]:
         """The bindings of a quantifier under which its body could have this value."""
@@ -132,13 +135,9 @@ class Instantiator:
     def _outcomes(self, unknown: Unknown, binding: Binding, value: bool) -> Condition:
         key = (unknown.source, *(binding.get(term, term) for term in unknown.arguments))
         if key not in self._sources:
-            outcomes = next(source.outcomes for source in self._declared if source.name == unknown.source)
-            self._sources[key] = (len(self._sources), Source("-".join(key), outcomes))
+            declared = next(source for source in self._declared if source.name == unknown.source)
+            self._sources[key] = (len(self._sources), replace(declared, name="-".join(key)))
         number, source = self._sources[key]
         return any_of(
             Outcome(number, n) for n, name in enumerate(source.outcomes) if (name == unknown.outcome) == value
         )
-
-
-def _bound(atom: Atom, binding: Binding) -> Words:
-    return (atom.predicate, *map(binding.get, atom.arguments, atom.arguments))

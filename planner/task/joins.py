@@ -5,6 +5,8 @@ from itertools import product
 from math import prod
 from typing import TypeAlias
 
+from planner.language.model import Atom
+
 Words: TypeAlias = tuple[str, ...]
 """An atom as its predicate, then its arguments."""
 Binding: TypeAlias = dict[str, str]
@@ -17,6 +19,14 @@ MOST_BINDINGS = 2_000_000
 
 class TooManyBindings(Exception):
     pass
+
+
+def words_of(atom: Atom) -> Words:
+    return (atom.predicate, *atom.arguments)
+
+
+def bound(atom: Atom, binding: Binding) -> Words:
+    return (atom.predicate, *map(binding.get, atom.arguments, atom.arguments))
 
 
 class Relations:

@@ -1,12 +1,17 @@
 """A problem made ground: what both engines and the verifier work on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from planner.errors import Diagnostic
-from planner.language.model import Atom, EffectKind, Operator, Problem, Source, fold
+from planner.language.model import Atom, EffectKind, Observability, Operator, Problem, Source, fold
 from planner.task.conditions import AllOf, Condition, Know, Outcome, leaves
+
+_ASSUMED_FULL = (
+    "nothing is sensed, so the agent is assumed to see every outcome; "
+    "if it sees none, plan with --observability partial"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +79,28 @@ class Task:
     def fully_observable(self) -> bool:
         return self.problem.fully_observable
 
+    @property
+    def observability(self) -> Observability:
+        return "full" if self.fully_observable else "partial"
+
+    def assuming(self, observability: Observability | None) -> "Task":
+        """The same task with this observability, and no note that one was assumed. None changes nothing."""
+        if observability is None:
+            return self
+        if observability not in ("full", "partial"):
+            raise ValueError(f"observability must be 'full' or 'partial', not {observability!r}")
+        return replace(
+            self,
+            problem=replace(self.problem, fully_observable=observability == "full"),
+            diagnostics=tuple(each for each in self.diagnostics if each.message != _ASSUMED_FULL),
+        )
+
+    @cached_property
+    def assumes_equal_chances(self) -> bool:
+        """Whether a plan's figures may rest on chances that the text does not give."""
+        sources = (source for action in (self.start, *self.actions) for source in action.sources)
+        return bool(self.constrained) or any(len(source.outcomes) > 1 and not source.chances for source in sources)
+
     @cached_property
     def uncertain(self) -> frozenset[int]:
         """The atoms whose value can depend on an outcome. The agent always knows the others."""
@@ -121,6 +148,12 @@ class Task:
             return f"(unknown {source.name} {source.outcomes[condition.outcome]})"
         head = "and" if isinstance(condition, AllOf) else "or"
         return f"({' '.join([head, *(self.text(part, sources) for part in condition.parts)])})"
+
+
+def observability_note(problem: Problem) -> tuple[Diagnostic, ...]:
+    """The note that a task gets if its text alone makes it fully observable."""
+    position = next((each.position for each in problem.domain.operators if each.sources), problem.position)
+    return (Diagnostic("note", _ASSUMED_FULL, position),) if problem.fully_observable else ()
 
 
 def _key(words: Sequence[str]) -> tuple[str, ...]:

@@ -130,13 +130,6 @@ def test_initial_constraints():
     ]
 
 
-def test_action_costs_are_ignored_with_a_note():
-    text = changed(PDDL, "(at ?van ?to)", "(at ?van ?to) (increase (total-cost) (length ?from ?to))")
-    text = changed(text, "(:init", "(:metric minimize (total-cost)) (:init (= (length depot harbour) 2.5)")
-    assert problem_of(text) == problem_of(PDDL)
-    assert {found.severity for found in reading_of(text).diagnostics} == {"note"}
-
-
 def test_a_declared_predicate_may_have_the_name_of_a_word_of_the_language():
     for name in ("assign", "eq", "unknown"):
         assert problem_of(PDDL.replace("road", name)).facts[-1] == Atom(name, ("depot", "harbour"))
