@@ -11,13 +11,18 @@ from planner.planspace.partial.propagation import negative_labels, positive_labe
 from planner.planspace.partial.threats import all_threats, shares_contingency
 from planner.planspace.refinements.failure import given_up
 from planner.planspace.refinements.refining import flaws
-from planner.planspace.wording import Wording
+from planner.planspace.wording import Names, Wording
 from planner.task.conditions import literal_of
 
 
-def published(plan: PartialPlan, renumber: bool = False) -> public.Plan:
-    """A step's id is its number, or with `renumber` its place in an order of execution, as in Appendix A."""
-    return _Publisher(plan, renumber).plan()
+def published(plan: PartialPlan, names: Names | None = str) -> public.Plan:
+    """Without `names`, a step's id is its place in an order of execution, as in Appendix A."""
+    return _Publisher(plan, names).plan()
+
+
+def finished_ids(plan: PartialPlan) -> dict[int, str]:
+    """Those that `published` gives the steps when it has no names."""
+    return _Publisher(plan, None).ids
 
 
 def shown_links(plan: PartialPlan) -> list[Link]:
@@ -53,13 +58,13 @@ def _forbidden(plan: PartialPlan) -> Iterable[tuple[int, Link]]:
 
 
 class _Publisher:
-    def __init__(self, plan: PartialPlan, renumber: bool) -> None:
+    def __init__(self, plan: PartialPlan, names: Names | None) -> None:
         plan, self._needed = _in_fail_safe_branches(plan)
         self._plan = plan
         self._say = Wording(plan)
         self._decisions = plan.branching.decisions if plan.branching else {}
         self._steps = self._sequence([s for s, schema in enumerate(plan.steps) if schema.kind and plan.performed(s)])
-        self._ids = {step: str(place if renumber else step) for place, step in enumerate(self._steps)}
+        self.ids = {step: names(step) if names else str(place) for place, step in enumerate(self._steps)}
         self._links = shown_links(plan)
         self._supplied: dict[int, list[Link]] = {}
         for link in self._links:
@@ -67,7 +72,7 @@ class _Publisher:
         self._no, self._link_no = negative_labels(plan, _forbidden(plan))
 
     def plan(self) -> public.Plan:
-        plan, say, ids = self._plan, self._say, self._ids
+        plan, say, ids = self._plan, self._say, self.ids
         places = {link: place for place, link in enumerate(self._links)}
         return public.Plan(
             status="incomplete" if flaws(plan) else "partial" if given_up(plan) else "solved",
@@ -122,14 +127,14 @@ class _Publisher:
                 related = not plan.goals >> other & 1 or plan.performed(step) & plan.performed(other)
                 if related and plan.precedes(step, other) and not later[step] >> other & 1:
                     later[step] |= later[other] | 1 << other
-                    yield self._ids[step], self._ids[other]
+                    yield self.ids[step], self.ids[other]
 
     def _step(self, step: int) -> public.Step:
         plan, say, schema = self._plan, self._say, self._plan.steps[step]
         decision = self._decisions.get(step)
         assert schema.kind
         return public.Step(
-            id=self._ids[step],
+            id=self.ids[step],
             kind=schema.kind,
             action=say.call(step) if schema.kind == "action" else (),
             when=tuple(self._cases(step, self._needed[step], ALWAYS)),
@@ -176,7 +181,7 @@ class _Publisher:
         if branches.count(branches[0]) == len(branches):
             return branches[0]
         named = zip(self._say.outcomes(source), branches, strict=True)
-        return [{self._ids[other]: name} | case for name, cases in named for case in cases]
+        return [{self.ids[other]: name} | case for name, cases in named for case in cases]
 
     def _rules(self, step: int) -> Iterator[public.Rule]:
         source, _, tests = self._decisions[step]

@@ -1,9 +1,10 @@
 """A partial plan's elements, flaws and refinements in words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import TypeAlias
 
 from planner.language.model import EffectKind
 from planner.plan.order import members
@@ -21,13 +22,17 @@ from planner.planspace.refinements.resolve import Demote, ForbidClobberer, Forbi
 from planner.task.conditions import Know, conjuncts, literal_of
 from planner.task.task import Action, GroundEffect
 
+Names: TypeAlias = Callable[[int], str]
+"""What each step is called. Mostly that is its number."""
+
 
 def signed(literal: int, atom: str) -> str:
     return f"(know-if {atom})" if literal < 0 else f"(not {atom})" if literal & 1 else atom
 
 
 class Wording:
-    def __init__(self, plan: PartialPlan) -> None:
+    def __init__(self, plan: PartialPlan, names: Names = str) -> None:
+        self.name = names
         self._plan = plan
         self._task = plan.space.task
 
@@ -50,11 +55,11 @@ class Wording:
     def step(self, step: int) -> str:
         kind = self._plan.steps[step].kind
         if kind == "action":
-            return f"step {step} ({' '.join(self.call(step))})"
+            return f"step {self.name(step)} ({' '.join(self.call(step))})"
         if self._plan.branching and kind == "decision":
             source = self._plan.branching.decisions[step].source
-            return f"step {step} (decide {self.source(source)})"
-        return "the start" if kind == "start" else f"{kind} {step}"
+            return f"step {self.name(step)} (decide {self.source(source)})"
+        return "the start" if kind == "start" else f"{kind} {self.name(step)}"
 
     def condition(self, need: Need, step: int) -> str:
         if isinstance(need, Junction):
@@ -136,14 +141,15 @@ class Wording:
         return "".join(column[0] if len(set(column)) == 1 else names.get(column, "?") for column in words)
 
 
-def describe_flaw(plan: PartialPlan, flaw: Flaw) -> str:
-    say = Wording(plan)
+def describe_flaw(plan: PartialPlan, flaw: Flaw, names: Names = str) -> str:
+    say = Wording(plan, names)
     if isinstance(flaw, Open):
         return f"Open condition {say.condition(flaw.condition, flaw.step)} of {say.step(flaw.step)}"
     if isinstance(flaw, Threat):
         link = flaw.link
         condition = say.condition(link.literal, link.consumer)
-        text = f"Unsafe link {link.producer} -> {link.consumer} {condition}, threatened by {say.step(flaw.step)}"
+        ends = f"{names(link.producer)} -> {names(link.consumer)}"
+        text = f"Unsafe link {ends} {condition}, threatened by {say.step(flaw.step)}"
         direct = flaw.effect in plan.steps[flaw.step].clobberings
         return text if direct else f"{text}, which needs or makes what cannot hold with it"
     if isinstance(flaw, Unbound):
@@ -151,13 +157,16 @@ def describe_flaw(plan: PartialPlan, flaw: Flaw) -> str:
     if isinstance(flaw, Unplaced):
         return f"Only some outcomes of {say.source(flaw.source)} need {say.step(flaw.step)}"
     assert plan.branching
-    names = say.outcomes(plan.branching.decisions[flaw.step].source)
-    return f"In {say.step(flaw.step)}, the rule for {names[flaw.worse]} could give up in outcome {names[flaw.better]}"
+    outcomes = say.outcomes(plan.branching.decisions[flaw.step].source)
+    worse, better = outcomes[flaw.worse], outcomes[flaw.better]
+    return f"In {say.step(flaw.step)}, the rule for {worse} could give up in outcome {better}"
 
 
-def describe_refinement(plan: PartialPlan, refinement: Refinement, result: PartialPlan | None) -> str:
+def describe_refinement(
+    plan: PartialPlan, refinement: Refinement, result: PartialPlan | None, names: Names = str
+) -> str:
     """`result` is what the refinement makes of the plan, unless that is a dead end."""
-    say = Wording(result or plan)
+    say = Wording(result or plan, names)
     match refinement:
         case NewStep(_, schema, _) if result is None:
             return f"New step of {schema.actions[0].operator.name}"
@@ -172,11 +181,12 @@ def describe_refinement(plan: PartialPlan, refinement: Refinement, result: Parti
             return f"Choose {say.condition(part, need.step)}"
         case Decide(need, source, _, literal, step, fail_safe, rejoin):
             kind = f"{'fail-safe ' if fail_safe else ''}decision"
-            which = f"New {kind} about {say.source(source)}" if step is None else f"Reuse {kind} {step}"
+            which = f"New {kind} about {say.source(source)}" if step is None else f"Reuse {kind} {names(step)}"
             which += "" if fail_safe else f", testing {say.condition(literal, need.step)}"
             return f"{which}; the branches rejoin at {say.step(rejoin[0].consumer)}" if rejoin else which
         case Separate((link, step, effect)):
-            return f"Separation: keep {say.condition(link.literal, link.consumer)} apart from what step {step} changes"
+            kept = say.condition(link.literal, link.consumer)
+            return f"Separation: keep {kept} apart from what step {names(step)} changes"
         case Demote((link, step, _)):
             return f"Demotion: {say.step(step)} before {say.step(link.producer)}"
         case Promote((link, step, _)):
@@ -188,12 +198,12 @@ def describe_refinement(plan: PartialPlan, refinement: Refinement, result: Parti
         case ForbidClobberer((_, step, _)):
             return f"Disable: rule out {say.step(step)} wherever the link is needed"
         case Instantiate(step, instance):
-            return f"Bind step {step} to {plan.steps[step].actions[instance]}"
+            return f"Bind step {names(step)} to {plan.steps[step].actions[instance]}"
         case Place(step, decision, after):
             place = f"Put {say.step(step)} {'after' if after else 'before'} {say.step(decision)}"
             return place if after else f"{place}, and perform it in every branch"
         case GiveUp(goal):
-            return f"Give up goal {goal}"
+            return f"Give up goal {names(goal)}"
         case _:
             assert plan.branching
             outcome = say.outcomes(plan.branching.decisions[refinement.step].source)[refinement.outcome]

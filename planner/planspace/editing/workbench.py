@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from planner.engine import Options
 from planner.plan.plan import Plan
+from planner.planspace.editing.foresight import doom
 from planner.planspace.partial.elements import Open, Threat
 from planner.planspace.partial.plan import START, DeadEnd, PartialPlan
 from planner.planspace.partial.space import Space
@@ -38,6 +39,8 @@ class Choice:
     adds_step: bool
     dead_end: str
     """Why it cannot be applied, if it cannot."""
+    doomed: str = ""
+    """Why no plan lies beyond it, if it can be applied and that is plain."""
 
 
 class _State(NamedTuple):
@@ -82,7 +85,8 @@ class Workbench:
             except DeadEnd as dead_end:
                 child, reason = None, str(dead_end)
             adds_step = size(child) > size(plan) if child else not refining.adds_nothing(refinement)
-            choices.append(Choice(describe_refinement(plan, refinement, child), adds_step, reason))
+            doomed = doom(plan, child) if child else ""
+            choices.append(Choice(describe_refinement(plan, refinement, child), adds_step, reason, doomed))
         return tuple(choices)
 
     def apply(self, flaw: Flaw, choice: int) -> None:

@@ -103,7 +103,7 @@ class PlanSpaceEngine:
             "expanded": self._expanded,
             "dead_ends": self._dead_ends,
             "frontier": len(self._frontier),
-            "rank": self._current.rank if self._current.rank < inf else 0,
+            "rank": self._current.rank + self._current.credit if self._current.rank < inf else 0,
             "steps": len(plan.steps),
             "flaws": len(plan.threats) + len(plan.opens) + len(plan.waiting),
         }
@@ -130,7 +130,7 @@ class PlanSpaceEngine:
         if plan.links and distance < self._best[0]:
             self._best = (distance, entry)
         if tree is not None:
-            tree.visit(entry.node, plan, flaw, len(options))
+            tree.visit(entry.node, plan, place, len(options))
             if not options:
                 tree.abandon(entry.node, "nothing repairs its next flaw")
         self._dead_ends += not options
@@ -144,7 +144,7 @@ class PlanSpaceEngine:
             self._generated += 1
             value, node = value - credit if not reason else inf, 0
             if tree is not None:
-                node = tree.add(entry.node, place, choice, options[choice], value, size(child) > size(plan))
+                node = tree.add(entry.node, place, choice, options[choice], value + credit, size(child) > size(plan))
                 if reason:
                     tree.abandon(node, reason)
             if reason:
@@ -181,5 +181,5 @@ class PlanSpaceEngine:
         self._patience = _PATIENCE + 3 * self._generated
         # The other strategies would only find the same plans again.
         self._frontier.keep_only(queue)
-        self._found.append((published(entry.plan, renumber=True), entry.trail))
+        self._found.append((published(entry.plan, names=None), entry.trail))
         return Status.FOUND

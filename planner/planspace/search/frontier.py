@@ -54,7 +54,9 @@ class Frontier:
         self._turn, self._budget = 0, _FIRST_BUDGET
 
     def __len__(self) -> int:
-        return sum(len(queue.heap) for queue in self._queues)
+        """The root counts once, and only until some strategy has refined it."""
+        begun = [queue for queue in self._queues if queue.generated or not queue.heap]
+        return sum(len(queue.heap) for queue in begun) if begun else 1
 
     def queue(self) -> Queue:
         """The one whose turn it is. The plans that each may generate double with every round."""

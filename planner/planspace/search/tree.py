@@ -2,17 +2,21 @@
 
 from array import array
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import inf
 from typing import Literal
 
+from planner.engine import Reason
 from planner.plan.plan import Plan
 from planner.planspace.partial.plan import DeadEnd, PartialPlan
-from planner.planspace.publishing import published
+from planner.planspace.publishing import finished_ids, published
 from planner.planspace.refinements.establish import NewStep
 from planner.planspace.refinements.refining import Flaw, Refinement, Route, flaws, refined, refinements
-from planner.planspace.wording import describe_flaw, describe_refinement, flaw_topic
+from planner.planspace.search.citations import cite_flaw, cite_refinement
+from planner.planspace.wording import Names, describe_flaw, describe_refinement, flaw_topic
+from planner.plurals import counted
 
 _NONE = -1
 _VISITED, _ADDED_STEP, _ON_SOLUTION_PATH = 1, 2, 4
@@ -56,6 +60,7 @@ class SearchTree:
         self._parent = array("i", [_NONE])
         self._flaw = array("i", [0])
         self._choice = array("i", [0])
+        self._next_flaw = array("i", [_NONE])
         self._first_child = array("i", [_NONE])
         self._sibling = array("i", [_NONE])
         self._rank = array("f", [rank])
@@ -63,18 +68,19 @@ class SearchTree:
         self._dead_ends: dict[int, str] = {}
         self._by_flaw: Counter[str] = Counter()
         self._by_operator: Counter[str] = Counter()
+        self._finished_ids: dict[int, dict[int, str]] = {}
         self._rebuilt = lru_cache(maxsize=2048)(self._rebuild)
 
     def __len__(self) -> int:
         return len(self._parent)
 
-    def node(self, node: int) -> Node:
+    def node(self, node: int, names: Names = str) -> Node:
         path, marks = self.path(node), self._marks[node]
         flaw_text = refinement_text = ""
         if node:
             before, flaw, refinement = self._move(node, self._partial(path[-2]))
-            flaw_text = describe_flaw(before, flaw)
-            refinement_text = describe_refinement(before, refinement, self._rebuilt(node))
+            flaw_text = describe_flaw(before, flaw, names)
+            refinement_text = describe_refinement(before, refinement, self._rebuilt(node), names)
         return Node(
             id=node,
             parent=path[-2] if node else None,
@@ -88,6 +94,43 @@ class SearchTree:
             added_step=bool(marks & _ADDED_STEP),
             dead_end=self._dead_ends.get(node, ""),
         )
+
+    def account(self, node: int, names: Names = str) -> tuple[Reason, ...]:
+        """How the search came to the node and what it did with it, with the lines of Figures 13 to 15 that applied."""
+        plan, lines = self._partial(node), []
+        if node:
+            before, flaw, refinement = self._move(node, self._partial(self._parent[node]))
+            operator = refinement.schema.actions[0].operator if isinstance(refinement, NewStep) else None
+            text = f"{cite_refinement(refinement)}. It repairs: {describe_flaw(before, flaw, names)}."
+            lines.append(Reason(text, operator.position if operator else None))
+        if self._next_flaw[node] != _NONE:
+            flaw = flaws(plan)[self._next_flaw[node]]
+            ways = counted(len(refinements(plan, flaw)), "refinement")
+            lines.append(Reason(f"{cite_flaw(flaw)}. Next flaw, with {ways}: {describe_flaw(plan, flaw, names)}."))
+        elif node in self.solutions:
+            lines.append(Reason("Figure 13, step 2. It has no flaw, so it is complete."))
+        return tuple(lines)
+
+    def solution_near(self, node: int) -> tuple[int, int] | None:
+        """The place among `solutions` of the one whose path the node's leaves last, and the node where it does."""
+        path = self.path(node)
+        shared = [len(set(path).intersection(self.path(end))) for end in self.solutions]
+        return (shared.index(max(shared)), path[max(shared) - 1]) if shared else None
+
+    def names(self, node: int, renamings: Sequence[Mapping[str, str]]) -> Names:
+        """Steps go by their ids in the finished plan, once there is one. Those that it never had come after them.
+
+        `renamings` has, for each solution, what simplifying made of its ids.
+        """
+        if (near := self.solution_near(node)) is None:
+            return str
+        place, fork = near
+        if place not in self._finished_ids:
+            self._finished_ids[place] = finished_ids(self._partial(self.solutions[place]))
+        ids, shared = self._finished_ids[place], len(self._partial(fork).steps)
+        renaming = renamings[place] if place < len(renamings) else {}
+        kept = {step: renaming.get(name, name) for step, name in ids.items() if step < shared}
+        return lambda step: kept.get(step) or str(len(ids) + step - sum(other < step for other in kept))
 
     def path(self, node: int) -> tuple[int, ...]:
         path = [node]
@@ -109,9 +152,9 @@ class SearchTree:
                 child = self._sibling[child]
         return tuple(sorted(found))
 
-    def plan(self, node: int) -> Plan:
+    def plan(self, node: int, names: Names = str) -> Plan:
         """For a refinement that was inconsistent, the plan that it was tried on."""
-        return published(self._partial(node))
+        return published(self._partial(node), names)
 
     def route(self, node: int) -> Route:
         path = self.path(node)
@@ -130,6 +173,7 @@ class SearchTree:
         self._parent.append(parent)
         self._flaw.append(flaw)
         self._choice.append(choice)
+        self._next_flaw.append(_NONE)
         self._first_child.append(_NONE)
         self._sibling.append(self._first_child[parent])
         self._first_child[parent] = node
@@ -139,10 +183,12 @@ class SearchTree:
             self._by_operator[refinement.schema.actions[0].operator.name] += 1
         return node
 
-    def visit(self, node: int, plan: PartialPlan, flaw: Flaw | None, children: int) -> None:
+    def visit(self, node: int, plan: PartialPlan, flaw: int | None, children: int) -> None:
+        """`flaw` is a place among the plan's flaws."""
         self._marks[node] |= _VISITED
         if flaw is not None:
-            self._by_flaw[flaw_topic(plan, flaw)] += children
+            self._next_flaw[node] = flaw
+            self._by_flaw[flaw_topic(plan, flaws(plan)[flaw])] += children
 
     def abandon(self, node: int, reason: str) -> None:
         self._dead_ends[node] = reason
