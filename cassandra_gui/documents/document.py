@@ -1,6 +1,5 @@
 """One open text, with its undo stack and its file."""
 
-import errno
 import re
 from bisect import bisect_left
 from collections.abc import Iterable
@@ -11,11 +10,11 @@ from typing import Literal
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor, QTextDocument
 
+from cassandra_gui.documents.disk import Stamp, stamp_of, write_file
 from cassandra_gui.documents.line_ends import encode_like
 from cassandra_gui.documents.wrapping import WrappingLayout
 from planner.authoring.edits import Edit, difference, in_order
 from planner.errors import InputError
-from planner.files import write_atomically
 from planner.language.decoding import Decoded, read_decoded
 
 _WIDE = re.compile("[\U00010000-\U0010ffff]")
@@ -43,7 +42,7 @@ class Document(QObject):
         self.text = stored.text
         self.conflict: Literal["", "changed", "gone"] = ""
         self._gone = False
-        self._stamp: tuple[int, ...] | None = None
+        self._stamp: Stamp | None = None
         self._wide: list[int] | None = None
         self.contents = QTextDocument(self)
         self.contents.setDocumentLayout(WrappingLayout(self.contents))
@@ -102,11 +101,8 @@ class Document(QObject):
 
     def save(self, path: Path) -> None:
         """Raises OSError, and then nothing has changed."""
-        # The system lets an administrator write such a file, but its owner did not mean that to happen.
-        if path.exists() and not path.stat().st_mode & 0o222:
-            raise PermissionError(errno.EACCES, "The file is read-only")
         stored = replace(self.stored, text=self.text)
-        write_atomically(path, encode_like(stored, self.path))
+        write_file(path, encode_like(stored, self.path))
         self.name, self.path, self.stored, self._stamp = path.name, path, stored, None
         self._set_conflict("", gone=False)
 
@@ -114,12 +110,11 @@ class Document(QObject):
         """Notice a change to the file. True if the text followed it, which it does unless it has changes of its own."""
         if self.path is None:
             return False
+        stamp = stamp_of(self.path)
+        if stamp is not None and stamp == self._stamp:
+            return False
+        self._stamp = stamp
         try:
-            status = self.path.stat()
-            stamp = (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
-            if stamp == self._stamp:
-                return False
-            self._stamp = stamp
             found = read_decoded(self.path)
         except (OSError, InputError):
             if not self._gone:

@@ -1,4 +1,4 @@
-"""Keeps unsaved text on disk, so that a crash or a kill does not lose it."""
+"""Keeps unsaved texts and plans on disk, so that a crash or a kill does not lose them."""
 
 import hashlib
 import json
@@ -13,8 +13,11 @@ from PySide6.QtCore import QLockFile
 from cassandra_gui.documents.document import Document, new_text
 from planner.errors import InputError
 from planner.files import write_atomically
+from planner.plan.storage import from_json
 
-_FORMAT = {"format": "cassandra-recovery", "version": 1}
+_FORMAT = "cassandra-recovery"
+_VERSION = 2
+"""Only a file with plans is written as 2, so that an older release leaves it alone and still offers the others."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,22 @@ class Draft:
         document.state_changed.emit()
 
 
+@dataclass(frozen=True)
+class PlanDraft:
+    name: str
+    path: str
+    """Empty if the plan was never saved."""
+    plan: str
+    """As it would be saved."""
+    problem: str
+    texts: dict[str, str]
+    """Those that it was made for, by file, with the problem's last. An example's may be nowhere else."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} for {self.problem}" if self.problem else self.name
+
+
 class Recovery:
     """Each window has one file in the folder, and holds a lock on it. A file whose lock is free is an orphan."""
 
@@ -52,31 +71,39 @@ class Recovery:
         self._lock = _lock_for(self._file)
         self._claimed: dict[Path, QLockFile] = {}
 
-    def write(self, documents: Iterable[Document]) -> None:
+    def write(self, documents: Iterable[Document], plans: Iterable[PlanDraft] = ()) -> None:
         """Raises OSError."""
         drafts = [vars(Draft.of(document)) for document in documents if document.modified]
-        if not drafts:
+        plan_drafts = [vars(plan) for plan in plans]
+        if not drafts and not plan_drafts:
             if self._lock.isLocked():
                 self._file.unlink(missing_ok=True)
             return
         self._file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        write_atomically(self._file, json.dumps(_FORMAT | {"drafts": drafts}).encode())
+        stored = {"format": _FORMAT, "version": 1, "drafts": drafts}
+        if plan_drafts:
+            stored |= {"version": _VERSION, "plans": plan_drafts}
+        write_atomically(self._file, json.dumps(stored).encode())
 
-    def claim_orphans(self) -> list[Draft]:
-        """The texts that ended windows left. No other window offers them until `release_orphans`."""
+    def claim_orphans(self) -> tuple[list[Draft], list[PlanDraft]]:
+        """What ended windows left. No other window offers them until `release_orphans`."""
         drafts: list[Draft] = []
+        plans: list[PlanDraft] = []
         for file in sorted(self._file.parent.glob("*.json")):
             lock = _lock_for(file)
             if file == self._file or not lock.tryLock(0):
                 continue
             try:
-                drafts += _read(file)
-                self._claimed[file] = lock
-            except (OSError, ValueError, LookupError, TypeError):
+                its_drafts, its_plans = _read(file)
+            except (OSError, ValueError, LookupError, TypeError, RecursionError, InputError):
                 lock.unlock()  # Damaged, or a newer version's: leave it as it is.
-        return drafts
+                continue
+            drafts += its_drafts
+            plans += its_plans
+            self._claimed[file] = lock
+        return drafts, plans
 
     def release_orphans(self, *, delete: bool) -> None:
         for file, lock in self._claimed.items():
@@ -92,13 +119,19 @@ class Recovery:
         self._lock.unlock()
 
 
-def _read(file: Path) -> list[Draft]:
+def _read(file: Path) -> tuple[list[Draft], list[PlanDraft]]:
     stored = json.loads(file.read_bytes())
+    if stored["format"] != _FORMAT or stored["version"] not in range(1, _VERSION + 1):
+        raise ValueError(f"{file} is not a recovery file that this release can read")
     drafts = [Draft(**draft) for draft in stored["drafts"]]
-    known = all(stored[key] == value for key, value in _FORMAT.items())
-    if not known or not all(isinstance(value, str) for draft in drafts for value in vars(draft).values()):
-        raise ValueError(f"{file} is not a recovery file of this version")
-    return drafts
+    plans = [PlanDraft(**plan) for plan in stored.get("plans", [])]
+    strings = [value for draft in drafts for value in vars(draft).values()]
+    for plan in plans:
+        from_json(plan.plan)
+        strings += [plan.name, plan.path, plan.problem, *dict.values(plan.texts)]
+    if not all(isinstance(value, str) for value in strings):
+        raise ValueError(f"{file} is damaged")
+    return drafts, plans
 
 
 def _lock_for(file: Path) -> QLockFile:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
 from cassandra_gui import preferences
-from cassandra_gui.documents.keeper import FILE_FILTER, Keeper
+from cassandra_gui.documents.keeper import Keeper
 from cassandra_gui.editor.navigator import Navigator
 from cassandra_gui.editor.page import Page, View
 from cassandra_gui.editor.tabs import Tabs
@@ -23,7 +23,13 @@ TEMPLATES = {
     ".cas": "&Empty Cassandra File",
     ".pddl": "Empty P&DDL File",
 }
-_VIEWS: dict[View, str] = {"Text": "code-parentheses", "Design": "shape-rectangle-plus", "Map": "table-large"}
+_VIEWS: dict[View, str] = {
+    "Text": "code-parentheses",
+    "Design": "shape-rectangle-plus",
+    "Map": "table-large",
+    "World": "earth",
+}
+_FILE_FILTER = "Domains, problems and plans (*.cas *.pddl *.lisp *.json *.plan);;All files (*)"
 _TEXT_SIZES = range(-4, 25)
 
 
@@ -65,13 +71,9 @@ class Commands(QObject):
         new.insertSeparator(new.actions()[-2])
         self.open = make_action(self, "&Open…", self._choose_files, icon="folder-open-outline", shortcut="Ctrl+O")
         self.save = act("&Save", "Ctrl+S", lambda page: keeper.save(page.document), "content-save-outline")
+        self.save_as = act("Save &As…", "Ctrl+Shift+S", lambda page: keeper.save_as(page.document))
+        self.close = act("&Close Tab", "Ctrl+W", lambda page: self._tabs.close_wanted.emit(page.document))
         self.opening: list[QAction | None] = [new.menuAction(), self.open]
-        self.saving: list[QAction | None] = [
-            self.save,
-            act("Save &As…", "Ctrl+Shift+S", lambda page: keeper.save_as(page.document)),
-            act("Save A&ll", "Ctrl+Alt+S", lambda _: keeper.save_all()),
-            act("&Close Tab", "Ctrl+W", lambda page: self._tabs.close_wanted.emit(page.document)),
-        ]
 
     def _make_edit_actions(self) -> None:
         navigator, act, edit = self._navigator, self._page_action, self._text_action
@@ -102,7 +104,7 @@ class Commands(QObject):
             edit("Find Ne&xt", "F3", lambda page: page.find_bar.step(1)),
             edit("Find Pre&vious", "Shift+F3", lambda page: page.find_bar.step(-1)),
         ]
-        self.editing: list[QAction | None] = [self.undo, self.redo, None, *clipboard, None, *finding, None, *names]
+        self.editing: list[QAction | None] = [*clipboard, None, *finding, None, *names]
         self.editing += [
             edit("Comp&lete", "Ctrl+Space", lambda page: page.editor.complete()),
             act("Next Pro&blem", "F8", navigator.next_problem),
@@ -162,5 +164,5 @@ class Commands(QObject):
             page.editor.set_style(self._text_size, wrap=wrap)
 
     def _choose_files(self) -> None:
-        names, _ = QFileDialog.getOpenFileNames(self._pane, "Open", str(self._keeper.folder), FILE_FILTER)
+        names, _ = QFileDialog.getOpenFileNames(self._pane, "Open", str(self._keeper.folder), _FILE_FILTER)
         self.open_wanted.emit([Path(name) for name in names])

@@ -21,6 +21,8 @@ from planner.errors import Diagnostic, InputError, Position
 from planner.language.decoding import SourceText, read_file
 from planner.language.model import fold
 
+_PLAN_SUFFIXES = (".json", ".plan")
+
 
 class Workspace(QWidget):
     text_changed = Signal()
@@ -32,6 +34,10 @@ class Workspace(QWidget):
     message = Signal(str)
     file_used = Signal(object)
     show_problems = Signal()
+    plans_named = Signal(object)
+    """With the Paths that were to be opened, and are plans."""
+    closed = Signal(object)
+    """With the Document."""
 
     def __init__(self, recovery_folder: Path, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -75,8 +81,11 @@ class Workspace(QWidget):
         return [page.document.path for page in self.tabs.pages() if page.document.path]
 
     def open_paths(self, paths: Iterable[Path]) -> bool:
-        failures = []
+        failures, plans = [], []
         for path in paths:
+            if path.suffix.lower() in _PLAN_SUFFIXES:
+                plans.append(path.absolute())
+                continue
             try:
                 self.tabs.show_document(self.project.open(path))
             except InputError as error:
@@ -87,6 +96,8 @@ class Workspace(QWidget):
             self._drop_examples()
         if failures:
             show_message(self, "Not opened", "\n".join(failures[:10]))
+        if plans:
+            self.plans_named.emit(plans)
         return not failures
 
     def open_example(self, *paths: Path) -> None:
@@ -108,6 +119,7 @@ class Workspace(QWidget):
 
     def close_document(self, document: Document) -> None:
         if self.keeper.may_drop(document):
+            self.closed.emit(document)
             self.tabs.remove(document)
             self.project.remove(document)
             self.tabs.relabel()

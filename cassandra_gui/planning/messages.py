@@ -60,6 +60,8 @@ class Progress:
     """What a long search is stuck on."""
     costs: tuple[tuple[float, float, float], ...] = ()
     """The seconds, the chance and the mean cost at each improvement so far."""
+    in_hand: Plan | None = None
+    """The best finished plan so far, if it is new since the last report."""
 
 
 @dataclass(frozen=True)

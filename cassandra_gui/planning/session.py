@@ -5,14 +5,13 @@ The window imports this module only to name its functions, so the planner's heav
 
 import gc
 from functools import cached_property
-from pathlib import Path
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from cassandra_gui.planning.channel import Channel
 from cassandra_gui.planning.messages import Answer, Assignment, Failure, Question
 from cassandra_gui.planning.reporting import Run
-from planner.api import read_plan, task_from
+from planner.api import task_from
 from planner.errors import EngineError, InputError, LimitReached
 from planner.execution.verdict import Verdict
 from planner.plan.plan import Plan
@@ -45,7 +44,7 @@ class Session:
 
     @cached_property
     def task(self) -> Task:
-        return task_from(self.assignment.sources, self.assignment.problem)
+        return task_of(self.assignment)
 
     @cached_property
     def verifier(self) -> "Verifier":
@@ -64,6 +63,10 @@ class Session:
             self.channel.send(Answer(question.ticket, value))
 
 
+def task_of(assignment: Assignment) -> Task:
+    return task_from(assignment.sources, assignment.problem)
+
+
 def serve(channel: Channel) -> None:
     # A search makes millions of objects and few cycles, and a long collection would hold up Stop.
     gc.set_threshold(200_000, 50, 1000)
@@ -79,7 +82,7 @@ def serve(channel: Channel) -> None:
         channel.send(Failure(f"This is a fault in Cassandra, and no plan is shown. {error}"))
 
 
-def begin(session: Session, paused: bool, from_edit: bool) -> None:
+def begin(session: Session, paused: bool, from_edit: bool, start_from: Plan | None) -> None:
     began = perf_counter()
     engine = session.benches[-1].finish(record=True) if from_edit else None
     task = session.task
@@ -114,13 +117,3 @@ def stop(session: Session) -> None:
 
 def verify(session: Session, plan: Plan) -> Verdict:
     return session.verifier.verify(plan)
-
-
-def read_saved_plan(channel: Channel, path: Path) -> None:
-    """A process of its own, which sends the plan or what is wrong with the file."""
-    try:
-        channel.send(read_plan(path))
-    except InputError as error:
-        fault = error.diagnostics[0]
-        place = f" (line {fault.position.line})" if fault.position.start else ""
-        channel.send(f"{fault.message[0].upper()}{fault.message[1:]}{place}.")

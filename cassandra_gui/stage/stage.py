@@ -3,8 +3,9 @@
 from typing import Literal, TypeAlias
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
+from cassandra_gui.documents.plan_document import PlanDocument
 from cassandra_gui.graph.pane import GraphPane
 from cassandra_gui.stage.notice import Notice, NoticeBar
 from planner.plan.plan import Plan
@@ -25,12 +26,14 @@ class Stage(QFrame):
         self.plan: Plan | None = None
         """The graph draws it a moment later."""
         self.origin: Origin = "none"
+        self.document: PlanDocument | None = None
+        """Whose plan it is. A partial plan from a search has none."""
         self.node: int | None = None
         """The plan's place in the tree of partial plans."""
         self.outdated = NoticeBar()
         self.banner = NoticeBar()
         self.graph = GraphPane()
-        layout = QVBoxLayout(self)
+        self._column = layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.outdated)
@@ -44,6 +47,9 @@ class Stage(QFrame):
         """The graph shows `plan`, so the parts that it reports index into it."""
         return self.plan is not None and self.graph.plan is self.plan
 
+    def add_heading(self, heading: QWidget) -> None:
+        self._column.insertWidget(0, heading)
+
     def present(
         self,
         plan: Plan | None,
@@ -52,8 +58,13 @@ class Stage(QFrame):
         *,
         parent: Plan | None = None,
         node: int | None = None,
+        document: PlanDocument | None = None,
     ) -> None:
-        growing = origin in _GROWING and self.origin == origin
+        if document is None:
+            growing = origin in _GROWING and self.origin == origin
+        else:
+            growing = document is self.document and (origin in _GROWING or self.origin in (origin, "edited"))
+        self.document = document
         self.plan, self.origin, self.node = plan, origin if plan else "none", node
         self.graph.show_plan(plan, parent=parent, growing=growing or origin == "live")
         self.banner.tell(notice)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from cassandra_gui.editor.workspace import Workspace
 from cassandra_gui.gallery.catalogue import Example, examples
@@ -16,15 +16,12 @@ FIRST_EXAMPLE = "coin-heads"
 
 
 class Files(QObject):
-    plan_named = Signal(object)
-    """With the Path of a saved plan."""
     example_opened = Signal()
     run_requested = Signal()
 
     def __init__(self, workspace: Workspace, settings: Settings, window: QWidget) -> None:
         super().__init__(window)
         self._workspace, self._settings, self._window = workspace, settings, window
-        self.open_plan = make_action(self, "Open a Saved &Plan…", self._choose_plan)
         self.gallery = make_action(
             self,
             "Example &Gallery…",
@@ -53,22 +50,11 @@ class Files(QObject):
             self.run_requested.emit()
 
     def open(self, paths: Sequence[Path]) -> None:
-        plans = [path for path in paths if path.suffix.lower() == ".json"]
-        self._workspace.open_paths([path for path in paths if path not in plans])
-        if plans:
-            self.plan_named.emit(plans[-1])
+        self._workspace.open_paths(paths)
 
     def open_example(self, example: Example) -> None:
         self._workspace.open_example(*example.files)
         self.example_opened.emit()
-
-    def _choose_plan(self) -> None:
-        folder = self._settings.recent[0].parent if self._settings.recent else Path()
-        dialog = QFileDialog(self._window, "Open a Saved Plan", str(folder), "Plans (*.json);;All files (*)")
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.fileSelected.connect(lambda name: self.plan_named.emit(Path(name)))
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
 
     def _browse(self) -> None:
         dialog = GalleryDialog(self._window)

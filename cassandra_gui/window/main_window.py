@@ -6,6 +6,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 
 from cassandra_gui import theme
+from cassandra_gui.documents.plan_document import PlanDocument
 from cassandra_gui.window.menus import Menus
 from cassandra_gui.window.panes import Panes
 from planner.errors import Position
@@ -17,22 +18,22 @@ class MainWindow(Panes):
     def __init__(self) -> None:
         super().__init__()
         self.setAcceptDrops(True)
-        self._plan_name = ""
         self.setWindowIcon(theme.application_icon())
         self.menus = Menus(self)
         self._wire()
+        self._wire_plans()
         if not self.restoreGeometry(QByteArray(self.settings.geometry)):
             self._take_first_size()
         self.docks.restore(self.settings.docks)
         self._retitle()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.workspace.may_close():
+        if not (self.workspace.may_close() and self.plan_keeper.may_close()):
             event.ignore()
             return
         self.settings.geometry = bytes(self.saveGeometry().data())
         self.settings.docks = self.docks.state()
-        self.settings.open_files = self.workspace.paths()
+        self.settings.open_files = [*self.workspace.paths(), *self.plan_keeper.paths()]
         self.settings.time_limit = self.options.time_limit.value()
         self.settings.memory_limit = self.options.memory_limit.value()
         self.settings.save()
@@ -61,37 +62,48 @@ class MainWindow(Panes):
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _wire(self) -> None:
-        workspace, docks, files, saved = self.workspace, self.docks, self.files, self.saved
-        for speaker in (self.running, self.results, saved, self.refining.hand):
+        workspace, docks, files = self.workspace, self.docks, self.files
+        for speaker in (self.running, self.results, self.staleness, self.plans, self.plan_keeper, self.refining.hand):
             speaker.said.connect(self.status.say)
         for passing in (workspace.message, self.stage.graph.said):
             passing.connect(self.status.mention)
-        workspace.title_changed.connect(self._retitle)
+        self.attention.changed.connect(self._retitle)
         workspace.diagnostics_changed.connect(self._count_problems)
         workspace.show_problems.connect(lambda: docks.reveal(workspace.problem_list))
         workspace.file_used.connect(self._export_beside)
-        files.plan_named.connect(saved.open)
-        files.example_opened.connect(self._start_afresh)
+        files.example_opened.connect(self._note_example)
         files.run_requested.connect(self.running.start)
-        self.results.run_requested.connect(self.running.start)
         self.results.diagnosed.connect(workspace.show_diagnostics)
         self.results.diagnosed.connect(lambda: docks.reveal(workspace.problem_list))
-        self.running.assigned.connect(self.results.forget)
-        self.running.assigned.connect(self.search.clear)
+        self.worker.assigned.connect(self.search.clear)
         self.running.stepped.connect(lambda: docks.reveal(self.search))
-        saved.opened.connect(self._note_saved_plan)
-        for judge in (saved, self.refining.hand):
+        for judge in (self.plans, self.refining.hand):
             judge.refuted.connect(self.simulator.show_counterexample)
         self.simulator.wanted.connect(lambda: docks.reveal(self.simulator))
+        workspace.tabs.theatre.wanted.connect(lambda: docks.reveal(workspace))
         self.refining.wanted.connect(lambda: docks.reveal(self.refining))
         self.stage.banner.place_chosen.connect(self._show_text)
         self.inspector.operator_requested.connect(self._show_operator)
 
+    def _wire_plans(self) -> None:
+        workspace, shelf, keeper = self.workspace, self.plans.shelf, self.plan_keeper
+        workspace.plans_named.connect(keeper.open)
+        workspace.closed.connect(lambda text: shelf.note_closed(text.file))
+        workspace.keeper.moved.connect(shelf.note_moved)
+        self.picker.changed.connect(self._note_problems)
+        self.options.changed.connect(self.staleness.look_soon)
+        self.stage.changed.connect(self.attention.changed)
+        self.worker.state_changed.connect(lambda: self.plan_bar.setEnabled(self.worker.state != "running"))
+        keeper.opened.connect(self._show_opened)
+        keeper.file_used.connect(self.settings.note_recent)
+        keeper.file_used.connect(self._export_beside)
+
     def _retitle(self) -> None:
         # Qt reads [*] as the place for its mark of unsaved changes, and a doubled one as text.
-        name = (self.workspace.title or self._plan_name).replace("[*]", "[*][*]")
+        plan = self.plans.current if self.attention.on_plan else None
+        name = (plan.name if plan else self.workspace.title).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] — Cassandra" if name else "Cassandra[*]")
-        self.setWindowModified(self.workspace.modified)
+        self.setWindowModified(plan.modified if plan else self.workspace.modified)
 
     def _count_problems(self, errors: int, warnings: int) -> None:
         if dock := self.docks.holding(self.workspace.problem_list):
@@ -100,21 +112,20 @@ class MainWindow(Panes):
     def _export_beside(self, path: Path) -> None:
         self.stage.graph.export_folder = path.parent
 
-    def _note_saved_plan(self, path: Path) -> None:
-        self.results.forget()
-        self.search.clear()
-        self.settings.note_recent(path)
-        self._export_beside(path)
-        self._plan_name = path.name
-        self._retitle()
-        self.stage.setFocus()
+    def _note_problems(self) -> None:
+        self.plans.shelf.note_problems(self.workspace.problems())
+        self.plans.follow_picker()
 
-    def _start_afresh(self) -> None:
-        self.worker.assign(None)
-        self.results.forget()
-        self.search.clear()
-        self.stage.clear()
-        self.status.say("Press F5 to plan.")
+    def _note_example(self) -> None:
+        if self.worker.state == "idle":
+            self.plans.show_latest()
+            self.status.say("Press F5 to plan.")
+
+    def _show_opened(self, document: PlanDocument) -> None:
+        """While a search has the stage, the plan waits in its list."""
+        if self.worker.state != "running":
+            self.plans.choose(document)
+            self.stage.setFocus()
 
     def _show_text(self, position: Position) -> None:
         self.docks.reveal(self.workspace)

@@ -31,7 +31,7 @@ class Menus(QObject):
         self.options.setMenuRole(QAction.MenuRole.NoRole)
         menus: dict[str, Iterable[_Entry]] = {
             "&File": self._file(),
-            "&Edit": window.workspace.commands.editing,
+            "&Edit": [window.attention.undo, window.attention.redo, None, *window.workspace.commands.editing],
             "&View": self._view(),
             "&Plan": self._plan(),
             "&Help": self._help(),
@@ -47,11 +47,13 @@ class Menus(QObject):
 
     def _file(self) -> list[_Entry]:
         files, commands, graph = self._window.files, self._window.workspace.commands, self._window.stage.graph
+        attention = self._window.attention
+        save_all = make_action(self, "Save A&ll", self._save_all, shortcut="Ctrl+Alt+S")
         leave = make_action(self, "&Quit", self._window.close, shortcut="Ctrl+Q")
         return [
-            *(*commands.opening, files.recent, files.open_plan, None),
+            *(*commands.opening, files.recent, None),
             *(files.examples, files.gallery, None),
-            *(*commands.saving, None),
+            *(attention.save, attention.save_as, save_all, attention.close, None),
             *(graph.export_action, graph.copy_action, None),
             leave,
         ]
@@ -74,9 +76,9 @@ class Menus(QObject):
     def _plan(self) -> list[_Entry]:
         window, running, results = self._window, self._window.running, self._window.results
         return [
-            *(running.run, running.pause, running.step, running.stop, None),
-            *(results.next, results.previous, results.back, None),
-            *(self._submenu("&Edit by Hand", window.refining.commands), window.saved.verify),
+            *(running.run, running.improve, running.pause, running.step, running.stop, None),
+            *(window.plans.next, window.plans.previous, results.back, None),
+            *(self._submenu("&Edit by Hand", window.refining.commands), window.plans.verify),
             *(self._submenu("Si&mulate", window.simulator.commands), None),
             make_action(self, "Choose the Prob&lem", running.picker.showPopup, shortcut="Ctrl+L"),
             make_action(self, "Choose the En&gine", window.options.engine.showPopup, shortcut="Ctrl+Shift+L"),
@@ -100,7 +102,7 @@ class Menus(QObject):
         bar.setAccessibleName("Toolbar")
         bar.setIconSize(QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.addActions([window.workspace.commands.open, window.workspace.commands.save, window.files.gallery])
+        bar.addActions([window.workspace.commands.open, window.attention.save, window.files.gallery])
         bar.addSeparator()
         for name, box in (("Problem", running.picker), ("Engine", window.options.engine)):
             label = PlainLabel(name, muted=True)
@@ -119,6 +121,10 @@ class Menus(QObject):
         pause = bar.widgetForAction(running.pause)
         pause.setMinimumWidth(pause.sizeHint().width() + 2 * pause.fontMetrics().averageCharWidth())
         return bar
+
+    def _save_all(self) -> None:
+        if self._window.workspace.keeper.save_all():
+            self._window.plan_keeper.save_all()
 
     def _name_options(self) -> None:
         summary = self._window.options.summary

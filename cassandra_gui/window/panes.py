@@ -3,22 +3,28 @@
 from PySide6.QtWidgets import QMainWindow
 
 from cassandra_gui import theme
+from cassandra_gui.editor.picker import ProblemPicker
 from cassandra_gui.editor.workspace import Workspace
 from cassandra_gui.folders import data_folder
 from cassandra_gui.graph.outline import Outline
 from cassandra_gui.inspector.pane import Inspector
 from cassandra_gui.jobs.worker import Worker
+from cassandra_gui.plans.bar import PlanBar
+from cassandra_gui.plans.commands import PlanCommands
+from cassandra_gui.plans.keeper import PlanKeeper
+from cassandra_gui.plans.plans import Plans
 from cassandra_gui.refining.pane import RefiningPane
 from cassandra_gui.search.pane import SearchPane
 from cassandra_gui.simulator.pane import SimulatorPane
 from cassandra_gui.stage.stage import Stage
+from cassandra_gui.window.attention import Attention
 from cassandra_gui.window.docks import BOTTOM, LEFT, RIGHT, Docks
 from cassandra_gui.window.files import Files
 from cassandra_gui.window.options import OptionsDialog
 from cassandra_gui.window.results import Results
 from cassandra_gui.window.running import Running
-from cassandra_gui.window.saved import SavedPlans
 from cassandra_gui.window.settings import Settings
+from cassandra_gui.window.staleness import Staleness
 from cassandra_gui.window.status import StatusBar
 
 
@@ -34,20 +40,29 @@ class Panes(QMainWindow):
         self.stage = Stage()
         self.options = OptionsDialog(self.settings, self)
         self.files = Files(self.workspace, self.settings, self)
-        self.running = Running(self.worker, self.stage, self.workspace, self.options)
-        self.results = Results(self.worker, self.stage, self.options, self)
-        self.saved = SavedPlans(self.worker, self.stage, self.running, self)
+        self.picker = ProblemPicker(self.workspace, lambda: self.options.options)
+        self.plans = Plans(self.worker, self.stage, self.picker)
+        self.plan_keeper = PlanKeeper(self.plans, self.workspace, self.picker, self)
+        self.plan_commands = PlanCommands(self.plans, self.plan_keeper, self.stage)
+        self.running = Running(self.worker, self.stage, self.workspace, self.picker)
+        self.results = Results(self.worker, self.stage, self.plans, self.running, self.options)
+        self.staleness = Staleness(self.worker, self.stage, self.workspace, self.running, self.plans.verify)
+        self.plan_bar = PlanBar(self.plans, self.stage, self.plan_commands.in_list, [self.running.improve])
+        self.stage.add_heading(self.plan_bar)
+        self.outline = Outline(self.stage.graph)
         self.inspector = Inspector(self.stage.graph)
         self.search = SearchPane(self.worker, self.stage, self.results.back)
         self.refining = RefiningPane(self.worker, self.stage, self.running.keep_or_assign, self.results.back)
-        self.simulator = SimulatorPane(self.worker, self.stage)
+        self.simulator = SimulatorPane(self.worker, self.stage, self.workspace.tabs.theatre)
+        plan_panes = [self.stage, self.inspector, self.outline, self.refining, self.simulator]
+        self.attention = Attention(self.workspace, self.plans, self.plan_commands, plan_panes)
         self.status = StatusBar(self.worker)
         self.setStatusBar(self.status)
         self.docks = self._make_docks()
 
     def shut_down(self) -> None:
         """End every process that the window started."""
-        for part in (self.worker, self.saved, self.stage.graph, self.workspace):
+        for part in (self.worker, self.plan_keeper, self.stage.graph, self.workspace):
             part.shut_down()
 
     def _make_docks(self) -> Docks:
@@ -55,7 +70,7 @@ class Panes(QMainWindow):
         docks.add("Editor", self.workspace, LEFT)
         docks.centre("Graph", self.stage)
         docks.add("Inspector", self.inspector, RIGHT)
-        docks.add("Outline", Outline(self.stage.graph), RIGHT)
+        docks.add("Outline", self.outline, RIGHT)
         docks.add("Search", self.search, BOTTOM)
         docks.add("Edit Plan", self.refining, BOTTOM)
         docks.add("Simulate", self.simulator, BOTTOM).visibilityChanged.connect(self.simulator.set_in_front)

@@ -15,12 +15,12 @@ class StatusBar(QStatusBar):
         self.line = ElidedLabel()
         self.line.setContentsMargins(6, 0, 0, 0)
         self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
-        self._busy.setAccessibleName("Searching")
+        self._busy.setAccessibleName("Working")
         self._busy.setFixedSize(90, 10)
         self.addWidget(self.line, 1)
         self.addPermanentWidget(self._busy)
         self._busy.hide()
-        worker.state_changed.connect(self._show_work)
+        worker.busy_changed.connect(self._show_work)
 
     def say(self, text: str) -> None:
         self.clearMessage()
@@ -31,4 +31,4 @@ class StatusBar(QStatusBar):
         self.showMessage(text, _PASSING_MS)
 
     def _show_work(self) -> None:
-        self._busy.setVisible(self._worker.state == "running")
+        self._busy.setVisible(self._worker.busy)

@@ -42,7 +42,8 @@ def test_a_dropped_plan_opens_without_its_domain_and_can_then_be_refuted(user, t
         (EXAMPLES / "coin-heads.cas").read_text().replace("(:and (heads-up) (:not (tails-up)))", "(on-table)")
     )
     drop(user.window, changed)
-    user.accept_offer("Verify Against the Text")
+    user.until(lambda: "heads-up" in user.banner)
+    user.accept_offer("Show the Fault")
     simulator = user.window.simulator
     user.until(lambda: simulator.scene and simulator.scene.frame.ending)
     assert simulator.scene.frame.ending == "fault"

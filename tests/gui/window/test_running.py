@@ -113,9 +113,9 @@ def test_next_and_previous_turn_through_the_plans(user):
     user.window.options.plans.setValue(2)
     user.run()
     first = user.stage.plan
-    assert user.banner.startswith("Plan 1 of 2")
-    user.accept_offer("Next Plan")
-    assert user.banner.startswith("Plan 2 of 2")
+    assert user.window.plan_bar.chooser.text() == "Plan 1"
+    user.press("Alt+Right")
+    assert user.window.plan_bar.chooser.text() == "Plan 2"
     assert user.stage.plan != first
     user.press("Alt+Left")
     assert user.stage.plan is first
@@ -131,10 +131,11 @@ def test_the_picker_chooses_among_problems(user):
     user.run()
     assert user.stage.plan.problem == "coin-heads"
     user.choose(picker, "bomb")
-    user.until(user.stage.outdated.isVisible)
-    assert user.stage.outdated.label.text() == "This plan is for coin-heads, not for bomb."
-    while user.window.workspace.current:
-        user.window.workspace.close_document(user.window.workspace.current)
+    assert user.stage.plan is None
+    user.choose(picker, "coin-heads")
+    assert user.stage.plan.problem == "coin-heads"
+    for document in user.window.workspace.project.documents[::-1]:
+        user.window.workspace.close_document(document)
     user.until(lambda: "no longer open" in user.stage.outdated.label.text())
 
 

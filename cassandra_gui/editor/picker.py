@@ -1,5 +1,7 @@
 """Chooses which of the open problems Run plans for."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox
 
@@ -15,13 +17,13 @@ class ProblemPicker(QComboBox):
 
     changed = Signal()
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, options: Callable[[], Options]) -> None:
         super().__init__(placeholderText="No problem open")
         self.setAccessibleName("Problem")
         self.setToolTip("The problem to plan for")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(18)
-        self._workspace = workspace
+        self._workspace, self._options = workspace, options
         self._problems: list[ProblemChoice] = []
         self._suggested: ProblemChoice | None = None
         workspace.problems_changed.connect(self._refill)
@@ -32,9 +34,16 @@ class ProblemPicker(QComboBox):
     def problem(self) -> ProblemChoice | None:
         return self._problems[self.currentIndex()] if self.currentIndex() >= 0 else None
 
-    def assignment(self, options: Options) -> Assignment:
+    def assignment(self) -> Assignment:
+        """The chosen problem, with its text and the options as they are now."""
         problem = self.problem
-        return Assignment(tuple(self._workspace.sources(problem)), problem.name if problem else None, options)
+        return Assignment(tuple(self._workspace.sources(problem)), problem.name if problem else None, self._options())
+
+    def choose(self, problem: ProblemChoice | None) -> None:
+        """One that is not open is ignored."""
+        if problem in self._problems and problem != self.problem:
+            self.setCurrentIndex(self._problems.index(problem))
+            self._show_text()
 
     def _show_text(self) -> None:
         if self.problem and (document := self._workspace.project.named(self.problem.file)):

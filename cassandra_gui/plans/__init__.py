@@ -1,0 +1,1 @@
+"""Plans as documents: a list for each problem, and showing, saving and comparing them."""
