@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 
 from planner import parse_task, verify
@@ -9,9 +7,7 @@ from tests.random_tasks import random_task
 
 
 def judge(seed):
-    task = parse_task(random_task(seed))
-    if seed % 7 == 0 and "know-if" not in random_task(seed):
-        task = replace(task, problem=replace(task.problem, fully_observable=True))
+    task = parse_task(random_task(seed, kind="cassandra" if seed % 7 else "visible"))
     plan, task = random_plan(task, seed)
     if len(plan.steps) > 12:
         return None

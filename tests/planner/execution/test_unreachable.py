@@ -3,7 +3,6 @@ import pytest
 from planner.execution.unreachable import unmet_precondition, why_unreachable
 from planner.task.conditions import FALSE
 from tests.helpers import example, parse_task
-from tests.planner.language.test_properties import random_pddl
 from tests.random_tasks import random_task
 
 DOMAIN = """(define (domain trips) (:types place key)
@@ -50,7 +49,8 @@ def test_a_goal_within_reach_has_no_chain():
 
 
 def test_every_unreachable_goal_of_a_random_task_gets_a_chain():
-    tasks = [parse_task(make(seed)) for make in (random_task, random_pddl) for seed in range(120)]
+    shapes = [{}, {"kind": "contingent", "lifted": True, "depth": 2}]
+    tasks = [parse_task(random_task(seed, **shape)) for shape in shapes for seed in range(120)]
     chains = [why_unreachable(task) for task in tasks if task.goal is FALSE]
     assert len(chains) > 20
     assert all(chain[0].text.startswith("The goal needs") and len(chain) > 1 for chain in chains)

@@ -42,40 +42,6 @@ def assert_reads_back(problem):
         assert [action.effects for action in ground(again).actions] == [a.effects for a in ground(problem).actions]
 
 
-def random_pddl(seed):
-    rng = random.Random(seed)
-
-    def atom(terms):
-        return rng.choice([f"(p {rng.choice(terms)})", f"(q {rng.choice(terms)} {rng.choice(terms)})", "(r)"])
-
-    def nested(terms, depth, shapes):
-        name = rng.choice(["?x", "?y", "?z"])
-        fill = {
-            "A": lambda: atom(terms),
-            "T": lambda: rng.choice(terms),
-            "V": lambda: f"({name} - {rng.choice(['s', 't', '(either s u)'])})",
-            "C": lambda: condition(terms, depth - 1),
-            "E": lambda: effect(terms, depth - 1),
-            "B": lambda: nested([*terms, name], depth - 1, shapes),
-        }
-        return re.sub("[A-Z]", lambda slot: fill[slot[0]](), rng.choice(shapes if depth else shapes[:2]))
-
-    def condition(terms, depth):
-        shapes = ["A", "(= T T)", "(not C)", "(and C C)", "(or C C)", "(imply C C)", "(forall V B)", "(exists V B)"]
-        return nested(terms, depth, shapes)
-
-    def effect(terms, depth):
-        shapes = ["A", "(not A)", "(and E E)", "(when C E)", "(forall V B)", "(oneof E E)", "(oneof E () E)"]
-        return nested(terms, depth, shapes)
-
-    return f"""(define (domain d) (:types s - t u) (:constants k - s) (:predicates (p ?a) (q ?a ?b) (r))
-      (:action act :parameters (?x - t) :precondition {condition(["?x", "k"], 3)} :effect {effect(["?x", "k"], 4)}
-        {rng.choice(["", ":observe (p ?x)"])}))
-    (define (problem p) (:domain d) (:objects m - u n)
-      (:init (p k) {rng.choice(["", "(unknown (r))", "(oneof (p m) (p n)) (or (not (p m)) (r))"])})
-      (:goal {condition(["m", "k"], 3)}))"""
-
-
 def mutated(rng):
     words = re.findall(r"[()]|[^\s()]+|\n", re.sub(";.*", "", rng.choice(TEXTS)))
     for _ in range(rng.choice([1, 1, 2, 5])):
@@ -90,7 +56,11 @@ def mutated(rng):
 
 
 def test_printing_and_reading_again_gives_the_same_task():
-    texts = [*TEXTS, *map(random_task, range(60)), *map(random_pddl, range(200))]
+    texts = [
+        *TEXTS,
+        *map(random_task, range(60)),
+        *(random_task(seed, kind="contingent", lifted=True, depth=3) for seed in range(60)),
+    ]
     readings = [
         reading for reading in map(reading_of, texts) if all(d.severity != "error" for d in reading.diagnostics)
     ]

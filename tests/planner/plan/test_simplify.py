@@ -11,7 +11,6 @@ from planner.plan.simplify import simplify
 from planner.planspace.search.engine import PlanSpaceEngine
 from tests.helpers import example, parse_task
 from tests.planner.plan.claims import false_claims
-from tests.planner.planspace.branching_tasks import branching_task
 from tests.random_tasks import random_task
 
 SUBWAY = """(define (domain d) (:operator look :effect (know-if (dry)))
@@ -147,7 +146,7 @@ def test_the_check_of_claims_sees_a_false_link_and_a_false_label():
 def changes_on_random_tasks(seeds):
     changes = 0
     for seed in seeds:
-        task = parse_task(branching_task(seed) if seed % 4 else random_task(seed))
+        task = parse_task(random_task(seed, branching=seed % 4 > 0))
         options = random.Random(seed).choice([{}, {}, {"allow_failure": True}, {"classic": True}])
         for plan in (*found_plans(task, 3, 150, **options), *solve(task, engine="belief").plans):
             simpler = simplified(plan, task)
@@ -157,4 +156,4 @@ def changes_on_random_tasks(seeds):
 
 
 def test_simplified_plans_of_random_tasks_stay_valid_and_truthful():
-    assert changes_on_random_tasks([*range(40), 323, 869]) > 8
+    assert changes_on_random_tasks(range(42)) > 8

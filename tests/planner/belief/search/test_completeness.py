@@ -5,10 +5,9 @@ import pytest
 from planner import parse_task
 from tests.planner.belief.brute_force import glimpses, has_plan, has_policy, most_saved, saved_states
 from tests.planner.belief.running import finished, planned
-from tests.planner.belief.tasks import chancy_task, glimpsing_task, sensing_task
 from tests.random_tasks import random_task
 
-GENERATORS = [random_task, sensing_task, chancy_task, glimpsing_task]
+SHAPES = [{}, *({"kind": kind, "branching": True} for kind in ("contingent", "visible", "cassandra"))]
 
 
 @pytest.fixture(params=["small", "as-if-large"])
@@ -25,11 +24,11 @@ def size(request, monkeypatch):
     return request.param
 
 
-@pytest.mark.parametrize("generator", GENERATORS)
-def test_a_plan_exactly_when_one_exists(generator, size):
+@pytest.mark.parametrize("shape", SHAPES, ids=str)
+def test_a_plan_exactly_when_one_exists(shape, size):
     found = 0
     for seed in range(100):
-        task = parse_task(generator(seed))
+        task = parse_task(random_task(seed, **shape))
         engine, plan = finished(task)
         exists = has_policy(task) and (plan is not None or not glimpses(task) or has_plan(task))
         assert (plan is not None) == exists, seed
@@ -38,11 +37,11 @@ def test_a_plan_exactly_when_one_exists(generator, size):
     assert 20 < found < 80
 
 
-@pytest.mark.parametrize("generator", GENERATORS[:3])
-def test_gives_up_only_when_it_must(generator, size):
+@pytest.mark.parametrize("shape", SHAPES[:3], ids=str)
+def test_gives_up_only_when_it_must(shape, size):
     partial = 0
     for seed in range(100, 160):
-        task = parse_task(generator(seed))
+        task = parse_task(random_task(seed, **shape))
         if glimpses(task):
             continue
         plan = planned(task, allow_failure=True)

@@ -10,9 +10,7 @@ from planner.engine import Options
 from planner.execution.verifier import Verifier
 from planner.planspace.editing.workbench import Refused, Workbench
 from tests.helpers import parse_task
-from tests.planner.planspace.branching_tasks import branching_task
 from tests.planner.planspace.driving import found_by, searched
-from tests.random_pddl import random_pddl
 from tests.random_tasks import random_task
 
 MODES = {
@@ -35,7 +33,8 @@ def features(plan):
 
 @pytest.fixture(scope="module")
 def tasks():
-    return [parse_task(make(seed)) for make in (random_task, branching_task, random_pddl) for seed in range(45)]
+    shapes = [{}, {"branching": True, "lifted": True}, {"kind": "contingent", "lifted": True}]
+    return [parse_task(random_task(seed, **shape)) for shape in shapes for seed in range(45)]
 
 
 @pytest.mark.parametrize("mode", MODES)

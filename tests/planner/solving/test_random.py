@@ -5,7 +5,9 @@ import pytest
 from planner import parse_task
 from planner.engine import Options
 from planner.solving.search import Search
-from tests.random_pddl import random_pddl
+from tests.random_tasks import random_task
+
+KINDS = ["classical", "contingent", "contingent", "visible"]
 
 
 def status(task, steps, **options):
@@ -18,7 +20,7 @@ def status(task, steps, **options):
 def test_the_engines_never_contradict_each_other(first):
     solved = 0
     for seed in range(first, first + 30):
-        task = parse_task(random_pddl(seed))
+        task = parse_task(random_task(seed, kind=KINDS[seed % len(KINDS)], lifted=True))
         truth = status(task, 300, engine="belief")
         others = {status(task, 600, allow_failure=True), status(task, 100, classic=True), status(task, 100, plans=2)}
         assert truth != "no-plan" or "solved" not in others, seed
