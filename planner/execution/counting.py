@@ -23,7 +23,7 @@ _Tally: TypeAlias = dict[int, BDDFunction]
 def count_contingencies(states: States, program: Program, sweep: Sweep, tick: Callable[[], None]) -> int:
     def within(tally: _Tally, node: Node) -> _Tally:
         if len(tally) > 1:
-            reached = states.some(visit.states for visit in sweep.visits[node].values())
+            reached = sweep.reached(node)
             tally = {count: part for count, some in tally.items() if (part := some & reached).satisfiable()}
         return tally if len(tally) > 1 else dict.fromkeys(tally, states.true)
 

@@ -61,6 +61,12 @@ class States:
     def cube(self, values: dict[int, bool]) -> BDDFunction:
         return self.every(self.bit(b) if values[b] else ~self.bit(b) for b in self.bottom_up(values))
 
+    def one_of(self, some: BDDFunction, bits: int) -> dict[int, bool]:
+        """The values of `bits` in one of the states."""
+        assignment = some.pick_cube()
+        assert assignment is not None
+        return {bit: bool(assignment[self.variable(bit)]) for bit in members(bits)}
+
     def forget(self, states: BDDFunction, bits: int) -> BDDFunction:
         if not bits:
             return states

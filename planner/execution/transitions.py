@@ -1,9 +1,10 @@
 """What an action does to a set of states."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from oxidd.bdd import BDDFunction
+from oxidd.bdd import BDDFunction, BDDSubstitution
 
 from planner.execution.states import States, value_bits
 from planner.language.model import EffectKind
@@ -126,3 +127,20 @@ class Transition:
             before &= relation
         after = self._states.forget(before, self.writes | dropped)
         return (after.substitute(self._renaming) if self.groups else after) & self._fixed
+
+    def surely_into(self, after: BDDFunction) -> BDDFunction:
+        """The states from which every outcome leads into `after`."""
+        if not after.satisfiable():
+            return after
+        return after.substitute(self._regression).forall(self._states.outcome_variables)
+
+    @cached_property
+    def _regression(self) -> BDDSubstitution:
+        return BDDFunction.make_substitution((self._states.variable(b), u.function) for b, u in self.updates.items())
+
+    def successor(self, state: BDDFunction, outcomes: Sequence[int]) -> BDDFunction:
+        """The state that follows a single one under these outcomes."""
+        states = self._states
+        cause = state & states.every(states.outcome(self.action.sources, *chosen) for chosen in enumerate(outcomes))
+        values = {bit: (cause & update.function).satisfiable() for bit, update in self.updates.items()}
+        return states.forget(state, self.writes) & states.cube(values)

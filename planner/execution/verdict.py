@@ -21,6 +21,8 @@ class Trace:
     outcomes: tuple[int, ...]
     """Those of the start step."""
     moves: tuple[Move, ...]
+    endless: bool = False
+    """The moves end by going once round a loop that this world never leaves."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,8 @@ class Counterexample:
     contingency: dict[str, str] = field(default_factory=dict)
     trace: Trace | None = None
     """It ends with the step that fails. None if the fault is in the plan's form, not in an execution."""
+    loop: tuple[str, ...] = ()
+    """The steps of a loop that never ends, if that is the fault."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +41,9 @@ class Verdict:
     valid: bool
     message: str
     contingencies: int = 0
-    """How many combinations of an initial state and of the outcomes of the steps performed the proof covers."""
+    """How many combinations of an initial state and of the outcomes of the steps performed the proof covers.
+
+    It is 0 for a plan with loops, which has no end of them.
+    """
     gives_up: bool = False
     counterexample: Counterexample | None = None

@@ -1,64 +1,92 @@
 """Proves a plan for every contingency, allowed order and choice among matching rules, or refutes it.
 
-It executes the plan by the definition in `docs/plan-format.md`, on sets of states. It takes nothing on trust from an
-engine: labels and causal links play no part in the proof. It never samples.
+It executes the plan by the definition in `docs/plan-format.md`. It takes nothing on trust from an engine: labels and
+causal links play no part in the proof. It never samples. BDDs are loaded only for a plan that needs them.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
-from planner.execution.control import control_graph
-from planner.execution.counting import count_contingencies
+from planner.execution.control import Node, check_one_order, control_graph, machine_graph
+from planner.execution.enumeration import Proof, proof_by_enumeration
 from planner.execution.links import check_links
 from planner.execution.program import Malformed, Program
 from planner.execution.rivals import Rivals
-from planner.execution.states import States
-from planner.execution.sweep import Sweep
 from planner.execution.verdict import Counterexample, Verdict
-from planner.execution.witness import refutation
 from planner.plan.order import CyclicOrder
 from planner.plan.plan import Plan
-from planner.task.bdd import node_limit
+from planner.plurals import amount
 from planner.task.task import Task
+
+if TYPE_CHECKING:
+    from planner.execution.states import States
 
 
 class Verifier:
     """For several plans of one task. It calls `tick` often, and lets what that raises end the proof."""
 
     def __init__(self, task: Task, tick: Callable[[], None] = lambda: None) -> None:
-        self._states = States(task)
+        self._task = task
         self._tick = tick
 
     def verify(self, plan: Plan) -> Verdict:
         """Raises LimitReached if the BDD nodes run out."""
         try:
-            with node_limit("verifying the plan"):
-                return self._judge(Program(plan, self._states.task))
+            # An open condition excuses nothing here.
+            return self._judge(Program(replace(plan, open_conditions=()), self._task))
         except CyclicOrder:
             return Verdict(False, "The ordering has a cycle.")
         except Malformed as fault:
             return Verdict(False, f"S{str(fault)[1:]}.", counterexample=Counterexample(fault.step, fault.condition))
 
+    @cached_property
+    def _states(self) -> "States":
+        from planner.execution.states import States
+
+        return States(self._task)
+
     def _judge(self, program: Program) -> Verdict:
-        for exact in (False, True):
-            nodes = control_graph(program, Rivals(program, infers=exact), self._tick)
-            sweep = Sweep(self._states, program, nodes, exact)
-            fault = sweep.run(self._tick)
-            if not (fault and fault.of_knowledge):
-                break
-        if fault:
-            return refutation(self._states, program, fault)
-        check_links(program)
-        failures = (number for node in sweep.visits for number in node.moves if program.steps[number].kind == "failure")
+        nodes = self._graph(program, infers=False)
+        proof = proof_by_enumeration(program, nodes, self._tick) or self._sweep(program, nodes)
+        if isinstance(proof, Verdict):
+            return proof
+        check_links(program, nodes)
+        failures = (n for node in proof.reached for n in node.moves if program.steps[n].kind == "failure")
         failure = next(failures, None)
         if failure is not None and program.plan.status == "solved":
             raise Malformed(program.steps[failure], "can be reached, but the plan's status is solved, not partial")
-        count = count_contingencies(self._states, program, sweep, self._tick)
-        where = (
-            "its one contingency"
-            if count == 1
-            else "both contingencies"
-            if count == 2
-            else f"all {count:,} contingencies"
-        )
+        count = proof.contingencies
+        few = {0: "every contingency, with a way out of each loop", 1: "its one contingency", 2: "both contingencies"}
+        where = few.get(count) or f"all {amount(count).replace('about', 'of about')} contingencies"
         message = f"Verified in {where}{'' if failure is None else '; in some it gives up'}."
         return Verdict(True, message, count, gives_up=failure is not None)
+
+    def _graph(self, program: Program, infers: bool) -> list[Node]:
+        if not program.plan.loops:
+            return control_graph(program, Rivals(program, infers), self._tick)
+        nodes = machine_graph(program)
+        check_one_order(program, nodes)
+        return nodes
+
+    def _sweep(self, program: Program, nodes: list[Node]) -> Proof | Verdict:
+        """The proof on sets of states, or the refutation."""
+        from planner.execution.counting import count_contingencies
+        from planner.execution.sweep import Sweep
+        from planner.execution.termination import endless_loops
+        from planner.execution.witness import refutation
+        from planner.task.bdd import node_limit
+
+        with node_limit("verifying the plan"):
+            states, tick, loops = self._states, self._tick, program.plan.loops
+            sweep = Sweep(states, program, nodes, exact=False)
+            fault = next(sweep.faults(tick), None)
+            if fault and fault.of_knowledge:
+                sweep = Sweep(states, program, self._graph(program, infers=True), exact=True)
+                fault = next(sweep.faults(tick), None)
+            if loops and not fault:
+                fault = next(endless_loops(states, program, sweep, tick), None)
+            if fault:
+                return refutation(states, program, fault)
+            return Proof(list(sweep.visits), 0 if loops else count_contingencies(states, program, sweep, tick))

@@ -1,8 +1,7 @@
 """Turns a fault into one execution that leads to it, and says it in words."""
 
 from collections.abc import Sequence
-
-from oxidd.bdd import BDDFunction
+from dataclasses import replace
 
 from planner.execution.program import Program, named
 from planner.execution.states import States
@@ -17,17 +16,31 @@ _MOST_NAMED = 12
 
 
 def refutation(states: States, program: Program, fault: Fault) -> Verdict:
-    trace = _trace(states, program, fault)
+    trace = trace_to(states, program, fault)
     step = goal_reached(program, trace.moves) if fault.step is None else program.steps[fault.step]
     contingency = contingency_of(program, trace)
-    condition, complaint = complain(program, fault.step, fault.condition, fault.of_knowledge)
+    if fault.lap:
+        loop = tuple(dict.fromkeys(move.step for move in fault.lap))
+        condition, complaint = "", endless(loop)
+        trace = replace(trace, moves=trace.moves + fault.lap, endless=True)
+    else:
+        loop, (condition, complaint) = (), complain(program, fault.step, fault.condition, fault.of_knowledge)
+        if fault.step is not None:
+            trace = replace(trace, moves=(*trace.moves, Move(program.steps[fault.step].id)))
+    message = located(contingency, f"at {named(step)}" if step else "at the end", complaint)
+    found = Counterexample(step.id if step else "", condition, contingency, trace, loop)
+    return Verdict(False, message, counterexample=found)
+
+
+def located(contingency: dict[str, str], place: str, complaint: str) -> str:
     outcomes = [f"[{source}: {outcome}]" for source, outcome in contingency.items()]
     shown = "".join(outcomes[:_MOST_NAMED]) + (" and more" if len(outcomes) > _MOST_NAMED else "")
-    place = f"at {named(step)}" if step else "at the end"
-    message = f"In contingency {shown}, {place}: {complaint}" if shown else f"A{place[1:]}: {complaint}"
-    return Verdict(
-        False, message, counterexample=Counterexample(step.id if step else "", condition, contingency, trace)
-    )
+    return f"In contingency {shown}, {place}: {complaint}" if shown else f"A{place[1:]}: {complaint}"
+
+
+def endless(loop: Sequence[str]) -> str:
+    shown = ", ".join(loop[:_MOST_NAMED]) + (" and more" if len(loop) > _MOST_NAMED else "")
+    return f"the loop through steps {shown} never ends, whatever the outcomes."
 
 
 def complain(program: Program, number: int | None, condition: Condition | None, of_knowledge: bool) -> tuple[str, str]:
@@ -57,11 +70,15 @@ def contingency_of(program: Program, trace: Trace) -> dict[str, str]:
 
 
 def branches_taken(program: Program, moves: Sequence[Move]) -> set[tuple[str, str]]:
-    taken = set()
+    """Going back undoes the decisions that are not ordered before the step gone back to."""
+    taken: dict[str, list[str]] = {}
     for move in moves:
         step = program.steps[program.order.index[move.step]]
-        taken |= {(step.id, rule.branch) for n, rule in enumerate(step.rules) if step.take_all or n == move.rule}
-    return taken
+        if step.kind == "again":
+            taken = {name: branches for name, branches in taken.items() if program.order.before(name, step.back_to)}
+        elif step.rules:
+            taken[step.id] = [rule.branch for n, rule in enumerate(step.rules) if step.take_all or n == move.rule]
+    return {(name, branch) for name, branches in taken.items() for branch in branches}
 
 
 def goal_reached(program: Program, moves: Sequence[Move]) -> Step | None:
@@ -71,29 +88,22 @@ def goal_reached(program: Program, moves: Sequence[Move]) -> Step | None:
     return next((step for step in goals if any(taken.issuperset(case.items()) for case in step.when)), None)
 
 
-def _trace(states: States, program: Program, fault: Fault) -> Trace:
-    """Walks back from the fault, one state at a time."""
-
-    def pick(some: BDDFunction) -> list[bool | None]:
-        assignment = some.pick_cube()
-        assert assignment is not None
-        return assignment
-
-    def values(assignment: Sequence[bool | None], bits: int) -> dict[int, bool]:
-        return {bit: bool(assignment[states.variable(bit)]) for bit in members(bits)}
-
+def trace_to(states: States, program: Program, fault: Fault) -> Trace:
+    """An execution that stops just before the fault. It is found by walking back, one state at a time."""
     visit = fault.visit
-    state = values(pick(fault.states), visit.bits)
-    moves = [] if fault.step is None else [Move(program.steps[fault.step].id)]
+    state = states.one_of(fault.states, visit.bits)
+    moves: list[Move] = []
     while True:
         here = states.cube(state)
         arrival = next(arrival for arrival in visit.arrivals if (arrival.states & here).satisfiable())
-        state, outcomes, visit = values(pick(arrival.states & here), arrival.bits), tuple[int, ...](), arrival.origin
+        state, outcomes, visit = states.one_of(arrival.states & here, arrival.bits), tuple[int, ...](), arrival.origin
         if transition := arrival.transition:
             kept = states.cube({bit: value for bit, value in state.items() if bit not in transition.updates})
             causes = (u.function if state[bit] else ~u.function for bit, u in transition.updates.items())
-            assignment = pick(states.every([visit.states, kept, *causes]))
-            state, outcomes = values(assignment, visit.bits), states.spelt(transition.action.sources, assignment)
+            assignment = states.every([arrival.before, kept, *causes]).pick_cube()
+            assert assignment is not None
+            state = {bit: bool(assignment[states.variable(bit)]) for bit in members(visit.bits)}
+            outcomes = states.spelt(transition.action.sources, assignment)
         if arrival.step is None:
             constrained = frozenset(atom for atom in program.task.constrained if state[2 * atom])
             return Trace(constrained, outcomes, tuple(reversed(moves)))
