@@ -54,6 +54,8 @@ class Attempt:
                 root = yield self.solver.solve_start()
             if any(node.operation is not world.failure for _, node in root.choices):
                 self.root = root
+                if self._recorder:
+                    self._recorder.adopt(root)
             else:
                 self.solver = strict
 

@@ -42,6 +42,10 @@ class Row:
     seconds: float = 0.0
     """Spent on this branch itself, without those below it."""
 
+    @property
+    def now(self) -> Stand:
+        return self.stands[-1]
+
     def at(self, moment: int) -> Stand:
         return next((stand for stand in reversed(self.stands) if stand.moment <= moment), self.stands[0])
 
@@ -54,8 +58,9 @@ class Row:
 
 
 class Moment(NamedTuple):
-    """One thing that the search did, and that a step of the window's debugger shows."""
+    """One thing that the search did. Step (F7) goes from one to the next."""
 
+    kind: Literal["begun", "path", "closed", "whole plan"]
     row: Row
     steps: int = 0
-    """The length of the path that it found, if that is what it did."""
+    """The length of a path."""

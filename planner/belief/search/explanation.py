@@ -1,15 +1,18 @@
 """Says why a task has no plan, by narrowing the dead end at its start to as few contingencies as it can."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from planner.belief.search.context import Context
 from planner.belief.search.paths import PathSearch
 from planner.belief.search.solver import Solver
 from planner.belief.trampoline import Trampoline, Work
+from planner.belief.wording import MOST_LISTED, listed
 from planner.belief.worlds.world import Belief, World
 from planner.engine import Reason
 from planner.language.model import EffectKind
+from planner.plurals import counted
 from planner.task.conditions import Outcome, leaves
 from planner.task.dependencies import made_by, relied_on
 from planner.task.masks import either_way, literals_in
@@ -17,13 +20,12 @@ from planner.task.masks import either_way, literals_in
 # The proof is complete already, so the search for a better wording is kept short.
 _MOST_STEPS = 10_000
 _MOST_EXPANDED = 3000
-_MOST_LISTED = 6
 
-_RETRYING = "The task may need an action to be retried until it works, and plans have no loops."
+_RETRYING = "The task may need an action to be retried until it works, and loops were not allowed."
 
 
 def explained(context: Context, dead: Belief) -> Work[tuple[Reason, ...]]:
-    world = context.world
+    world, context = context.world, replace(context, recorder=None)
     narrowest = [context.dead_ends.core(dead) or dead]
     trampoline, last = Trampoline(_narrow(context, narrowest)), context.counts.expanded + _MOST_EXPANDED
     for _ in range(_MOST_STEPS):
@@ -65,10 +67,10 @@ def _narrow(context: Context, found: list[Belief]) -> Work[None]:
 def _together(world: World, belief: Belief, minimal: bool) -> str:
     size = world.size(belief)
     doubtful = either_way(atom for atom in world.hidden if not belief.known >> 2 * atom & 3)
-    if size > _MOST_LISTED:
-        atoms = _listed([world.task.text(literal) for literal in literals_in(doubtful) if not literal & 1], "and")
-        return f"No one plan serves all of the {size:,} contingencies that differ in {atoms}."
-    names = _listed([_contingency(world, state, doubtful) for state in _states(world, belief)], "and")
+    if size > MOST_LISTED:
+        atoms = listed([world.task.text(literal) for literal in literals_in(doubtful) if not literal & 1], "and")
+        return f"No one plan serves the {counted(size, 'contingency', 'contingencies')} that differ in {atoms}."
+    names = listed([_contingency(world, state, doubtful) for state in _states(world, belief)], "and")
     if not minimal:
         return f"No one plan serves all of the contingencies {names}."
     return f"The contingencies {names} need different actions, and no observation tells them apart in time."
@@ -102,7 +104,7 @@ def _contingency(world: World, state: Belief, shown: int) -> str:
             shown &= ~either_way(literal >> 1 for mask in masks for literal in literals_in(mask))
     literals = sorted(literals_in(state.known & shown), key=lambda literal: literal & 1)
     names += [task.text(literal) for literal in literals if not (literal & 1 and (names or not literals[0] & 1))]
-    return f"[{_listed(names, '')}]" if names else ""
+    return f"[{listed(names, '')}]" if names else ""
 
 
 def _where(world: World, state: Belief, shown: int) -> str:
@@ -117,7 +119,7 @@ def _out_of_reach(context: Context, state: Belief) -> tuple[Reason, ...]:
     where = _where(world, state, either_way(literal >> 1 for literal in lacking)) or _where(world, state, world.unsure)
     reasons = [Reason(f"The goal is out of reach{where}.", world.task.problem.position)]
     if lacking:
-        needs = _listed([world.task.text(literal) for literal in lacking], "or")
+        needs = listed([world.task.text(literal) for literal in lacking], "or")
         needy = (o.action.operator.position for o in world.operations if set(lacking) & set(relied_on(o.action)))
         position = next(needy, world.task.problem.position)
         reasons.append(Reason(f"It would take {needs}, which nothing can bring about there.", position))
@@ -130,11 +132,5 @@ def _unobserved(world: World) -> Iterator[Reason]:
     for action in () if task.fully_observable else task.actions:
         uncertain = (e.atom for e in action.effects if any(isinstance(leaf, Outcome) for leaf in leaves(e.condition)))
         if (atoms := dict.fromkeys(uncertain)) and seen.isdisjoint(atoms):
-            names = _listed([str(task.atoms[atom]) for atom in atoms], "or")
+            names = listed([str(task.atoms[atom]) for atom in atoms], "or")
             yield Reason(f"Nothing observes {names}, which {action} leaves uncertain.", action.operator.position)
-
-
-def _listed(items: Sequence[str], word: str) -> str:
-    if len(items) > _MOST_LISTED:
-        return f"{', '.join(items[:_MOST_LISTED])} {word or 'and'} {len(items) - _MOST_LISTED} more"
-    return f"{', '.join(items[:-1])} {word} {items[-1]}" if word and items[1:] else ", ".join(items)

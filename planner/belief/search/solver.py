@@ -18,6 +18,10 @@ from planner.belief.worlds.operations import Operation
 from planner.belief.worlds.world import Belief, Branch, Choice, Node
 from planner.task.masks import literals_in, opposite
 
+_NO_WAY_ON = "every way on comes to a dead end in some world, or only goes round in a loop"
+_MET_BEFORE = "some of its worlds were shown before to have no plan"
+_CIRCULAR = "it could go on only by coming back to a point higher up the branch, and loops were not allowed"
+
 
 @dataclass(slots=True)
 class Fork:
@@ -54,14 +58,23 @@ class Solver:
         done = yield from self._complete(fork)
         self.forks.pop()
         self.blamed = None if done else fork.branch.belief
-        return Node(world.start, tuple(fork.choices), 0) if done else None
+        root = Node(world.start, tuple(fork.choices), 0) if done else None
+        if recorder := self.context.recorder:
+            if root:
+                recorder.solved(world.before_start, root)
+            elif fork.branch.test:
+                recorder.dead_end(world.before_start, "one of its branches is")
+        return root
 
     def solve(self, belief: Belief) -> Work[Node | None]:
-        dead_ends, forks = self.context.dead_ends, self.forks
+        dead_ends, forks, recorder = self.context.dead_ends, self.forks, self.context.recorder
         if node := self.context.solved.find(belief):
             self.context.counts.reused += 1
+            if recorder:
+                recorder.rejoins(belief, node)
             return node
         if dead_ends.has(belief):
+            self._report_dead_end(belief, dead_ends.proved(belief), searched=False)
             return None
         base = len(forks)
         self._enter(belief)
@@ -73,6 +86,7 @@ class Solver:
                 if len(forks) > self._deepest:
                     self._deepest, self._fullest = len(forks), self.draft()
                 proved = self._leave(failed=True)
+                self._report_dead_end(fork.belief, proved, searched=True)
             else:
                 self._follow(path)
                 while (yield from self._complete(forks[-1])):
@@ -125,6 +139,8 @@ class Solver:
 
     def _follow(self, path: list[Hop]) -> None:
         self.router.search = None
+        if self.context.recorder:
+            self.context.recorder.follow(path)
         for place, hop in enumerate(path):
             if place:
                 self._enter(hop.belief)
@@ -158,8 +174,10 @@ class Solver:
 
     def _complete(self, fork: Fork) -> Work[bool]:
         """Solves the fork's branches, starting with the one on the path. On failure `fork.branch` is to blame."""
-        world = self.context.world
+        world, recorder = self.context.world, self.context.recorder
         while True:
+            if recorder:
+                recorder.turn_to(fork.belief, fork.operation, fork.branch)
             node = yield self.solve(fork.branch.belief)
             if node is None:
                 return False
@@ -176,4 +194,13 @@ class Solver:
             node = context.world.node(fork.belief, fork.operation, fork.choices)
             context.solved.add(fork.belief, node)
             self.router.shortcuts.note(node)
+        if context.recorder:
+            context.recorder.solved(fork.belief, node)
         return node
+
+    def _report_dead_end(self, belief: Belief, proved: bool, searched: bool) -> None:
+        if self.context.recorder:
+            why = _NO_WAY_ON if searched else _MET_BEFORE
+            self.context.recorder.dead_end(
+                belief, why if proved else _CIRCULAR, self.context.dead_ends.trap_of(belief) or 0
+            )
