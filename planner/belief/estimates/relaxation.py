@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from planner.belief.estimates.relaxed_task import LUCK, Derivation, RelaxedTask
 from planner.belief.worlds.operations import Operation
-from planner.belief.worlds.solved import Solved
+from planner.belief.worlds.solved import Watching
 from planner.belief.worlds.world import Belief, Node, World
 from planner.task.dependencies import made_by
 from planner.task.masks import literals_in, mask_of, opposite
@@ -42,6 +42,8 @@ class Relaxation:
         self._costs = [rule.cost for rule in self._rules]
         self._free = [number for number, count in enumerate(self._counts) if not count]
         self._makers: dict[int, list[int]] = {}
+        self._indexed = 0
+        """How many rules `_makers` covers."""
         self._distrusted: set[Operation] = set()
         self._cost: list[float] = []
         self._by: dict[int, int] = {}
@@ -67,7 +69,7 @@ class Relaxation:
             return self.estimate(facts ^ lucky, target) or estimate
         return estimate
 
-    def nearest(self, belief: Belief, facts: int, solved: Solved) -> tuple[Sequence[int], Estimate | None]:
+    def nearest(self, belief: Belief, facts: int, solved: Watching) -> tuple[Sequence[int], Estimate | None]:
         """The facts that lead into the nearest solved node, or else the goal, and the estimate for them."""
         target: Sequence[int] = self.goal
         least, tries = inf, _MOST_CANDIDATES
@@ -98,10 +100,10 @@ class Relaxation:
 
     def trap(self) -> int:
         """Just after the goal was out of reach: literals of which a state needs one to have it in reach."""
-        if not self._makers:
-            for number, facts in enumerate(self._makes):
-                for fact in facts:
-                    self._makers.setdefault(fact, []).append(number)
+        for number in range(self._indexed, len(self._rules)):
+            for fact in self._makes[number]:
+                self._makers.setdefault(fact, []).append(number)
+        self._indexed = len(self._rules)
         cost = self._cost
         todo = [next(fact for fact in self.goal if cost[fact] == inf)]
         chosen = set(todo)
@@ -110,7 +112,7 @@ class Relaxation:
                 needs = self._rules[number].needs
                 if chosen.isdisjoint(needs):
                     unreached = (need for need in needs if cost[need] == inf)
-                    todo.append(min(unreached, key=lambda need: len(self._makers.get(need, ()))))
+                    todo.append(min(unreached, key=self._reluctance))
                     chosen.add(todo[-1])
         trap, unsure = mask_of(todo), self._world.unsure
         return trap & (1 << self._may // 2) - 1 & ~unsure | trap >> self._may & unsure
@@ -120,15 +122,10 @@ class Relaxation:
         if operation in self._distrusted:
             return
         self._distrusted.add(operation)
-        safe = len(self._users)
-        self._users.append([])
+        safe = self._new_fact()
         for number, rule in enumerate(self._rules):
             if rule.operation is operation:
-                self._rules[number] = rule._replace(needs=(*rule.needs, safe))
-                self._users[safe].append(number)
-                self._counts[number] += 1
-                if not rule.needs:
-                    self._free.remove(number)
+                self._add_need(number, safe)
         self._add(Derivation((), (safe,), _RISK, None), [safe])
         for literal in remedies:
             if not self._spoils(literal, operation):
@@ -145,6 +142,22 @@ class Relaxation:
             or atoms[literal >> 1].predicate in moved
             or all(way and any(made_by(e) ^ 1 in operation.literals for e in way.action.effects) for way in ways)
         )
+
+    def _reluctance(self, fact: int) -> float:
+        """Of the facts that keep a rule from firing, a trap takes the least. Few makers keep the trap small."""
+        return len(self._makers.get(fact, ()))
+
+    def _new_fact(self) -> int:
+        self._users.append([])
+        return len(self._users) - 1
+
+    def _add_need(self, number: int, fact: int) -> None:
+        rule = self._rules[number]
+        self._rules[number] = rule._replace(needs=(*rule.needs, fact))
+        self._users[fact].append(number)
+        self._counts[number] += 1
+        if not rule.needs:
+            self._free.remove(number)
 
     def _add(self, rule: Derivation, makes: list[int]) -> None:
         number = len(self._rules)

@@ -102,6 +102,15 @@ class HiddenWorld(World):
             return wide == narrow
         return wide.known & narrow.known == wide.known and self.sets.within(states_of(narrow), states_of(wide))
 
+    def image(self, belief: Belief, operation: Operation, states: BDDFunction) -> BDDFunction:
+        """The states that the operation can lead to, from these states of the belief."""
+        move = self.moves.of(operation, belief.known)
+        return move.image(states).exists(self.sets.variables(move.glimpsed.values()))
+
+    def preimage(self, belief: Belief, operation: Operation, states: BDDFunction) -> BDDFunction:
+        """The states from which some outcome leads into these. It may add states that the search has never met."""
+        return ~self.moves.of(operation, belief.known).leading_only_to(~states)
+
     def blamed(self, belief: Belief, operation: Operation, after: Belief) -> Belief:
         if belief.views:
             return belief

@@ -38,6 +38,8 @@ class VisibleWorld(World):
 
     def branches(self, belief: Belief, operation: Operation, choices: Sequence[Choice] = ()) -> Sequence[Branch]:
         states = self._states(belief, operation)
+        if len(states) == 1 and not choices:
+            return [Branch(0, Belief(states[0]))]
         differing = 0
         for state in states:
             differing |= state ^ states[0]
@@ -46,6 +48,9 @@ class VisibleWorld(World):
             for state in states
             if not (choices and any(test & state == test for test, _ in choices))
         ]
+
+    def all_branches(self, belief: Belief, operation: Operation) -> Sequence[Branch]:
+        return self.branches(belief, operation)
 
     def widened(self, belief: Belief, operation: Operation, choice: Choice) -> int:
         test, need = choice.test, choice.node.need
@@ -58,7 +63,7 @@ class VisibleWorld(World):
 
     def node(self, belief: Belief, operation: Operation, choices: Sequence[Choice]) -> Node:
         need = operation.needs | (support(operation.rest, belief.known) or 0) | belief.known & operation.reads
-        for written, made in self._outcomes(belief, operation):
+        for written, made in self.outcomes(belief, operation):
             state = belief.known & ~written | made
             for test, node in choices:
                 if test & state == test:
@@ -70,11 +75,8 @@ class VisibleWorld(World):
                         need |= 1 << (false.bit_length() - 1 ^ 1)
         return Node(operation, tuple(choices), need)
 
-    def _states(self, belief: Belief, operation: Operation) -> list[int]:
-        known = belief.known
-        return list(dict.fromkeys([known & ~written | made for written, made in self._outcomes(belief, operation)]))
-
-    def _outcomes(self, belief: Belief, operation: Operation) -> list[Change]:
+    def outcomes(self, belief: Belief, operation: Operation) -> list[Change]:
+        """What each combination of outcomes changes."""
         key = (operation, belief.known & operation.reads)
         changes = self._changes.get(key)
         if changes is None:
@@ -84,3 +86,7 @@ class VisibleWorld(World):
                 for outcomes in product(*(range(len(source.outcomes)) for source in action.sources))
             ]
         return changes
+
+    def _states(self, belief: Belief, operation: Operation) -> list[int]:
+        known = belief.known
+        return list(dict.fromkeys([known & ~written | made for written, made in self.outcomes(belief, operation)]))

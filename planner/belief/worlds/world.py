@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from planner.belief.worlds.operations import Operation, idle, useful_operations
+from planner.errors import LimitReached
 from planner.language.model import EffectKind
 from planner.task.conditions import TRUE
 from planner.task.dependencies import made_by, relied_on, stated_literals
@@ -144,6 +145,13 @@ class World(ABC):
             if len(more) < self.most_branches:
                 break
             choices += (Choice(branch.test, self.giving_up(0)) for branch in more)
+        return found
+
+    def all_branches(self, belief: Belief, operation: Operation) -> Sequence[Branch]:
+        """Raises LimitReached if they run to thousands."""
+        found = self.more_branches(belief, operation)
+        if len(found) >= _MANY_BRANCHES:
+            raise LimitReached(f"{operation.action} has {_MANY_BRANCHES:,} or more results that a plan must tell apart")
         return found
 
     @abstractmethod
