@@ -1,0 +1,1 @@
+"""The task as a Markov decision process, whose states are beliefs with weights."""
