@@ -5,10 +5,11 @@ from functools import cache
 from typing import Literal, TypeAlias, cast
 
 import qtawesome
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPalette
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtWidgets import QApplication, QToolButton, QToolTip
 
+from cassandra_gui import preferences
 from cassandra_gui.shipped import RESOURCES
 from planner.diagram.colours import DARK, LIGHT
 
@@ -24,6 +25,8 @@ _PALETTE = {
     "faint": (_Role.Mid,),
 }
 _SCHEMES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
+_SIZES = (80, 90, 100, 115, 130, 150, 175, 200)
+"""Percentages."""
 
 
 class _Theme(QObject):
@@ -33,6 +36,8 @@ class _Theme(QObject):
         super().__init__(QApplication.instance())
         self.mode: Mode = "system"
         self.dark = False
+        self.size = 100
+        self._usual_font = QApplication.font()
         # Icons keep these very objects, so changing them in place recolours every icon.
         self.colours = {role: QColor(value) for role, value in LIGHT.items()}
         QApplication.styleHints().colorSchemeChanged.connect(self.refresh)
@@ -53,7 +58,22 @@ class _Theme(QObject):
         # Fusion outlines a box in a shade of the window, which cannot be seen in the dark.
         palette.setColor(_Role.Base, self.colours["faint" if self.dark else "paper"])
         QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
+        # It draws a menu's border likewise, so there the window is made light enough to leave a line.
+        palette.setColor(_Role.Base, self.colours["panel" if self.dark else "paper"])
+        palette.setColor(_Role.Window, self.colours["muted" if self.dark else "panel"])
+        QApplication.setPalette(palette, "QMenu")  # type: ignore[arg-type]
         self.changed.emit()
+
+    def resize(self, size: int) -> None:
+        if size == self.size:
+            return
+        self.size, font = size, QFont(self._usual_font)
+        font.setPointSizeF(font.pointSizeF() * size / 100)
+        QApplication.setFont(font)
+        QToolTip.setFont(font)
+        for widget in QApplication.allWidgets():
+            if isinstance(widget, QToolButton):
+                widget.setIconSize(icon_size())
 
 
 @cache
@@ -68,7 +88,25 @@ def apply(mode: Mode) -> None:
         QApplication.setStyle("Fusion")
     _theme().mode = mode
     QApplication.styleHints().setColorScheme(_SCHEMES[mode])
+    _theme().resize(preferences.recall("size", _SIZES, 100))
     _theme().refresh()
+
+
+def enlarge(steps: int | None) -> None:
+    """Make all text and icons larger or smaller. None brings back the usual size."""
+    place = _SIZES.index(100) if steps is None else _SIZES.index(_theme().size) + steps
+    _theme().resize(_SIZES[max(0, min(place, len(_SIZES) - 1))])
+    preferences.remember(size=_theme().size)
+    _theme().changed.emit()
+
+
+def scale() -> float:
+    """How much larger than usual text is."""
+    return _theme().size / 100
+
+
+def icon_size() -> QSize:
+    return QSize(16, 16) * scale()
 
 
 def is_dark() -> bool:
@@ -76,7 +114,7 @@ def is_dark() -> bool:
 
 
 def watch(method: Callable[[], object]) -> None:
-    """Call a QObject's method after each change of theme, for as long as the object lives."""
+    """Call a QObject's method after each change of theme or of size, for as long as the object lives."""
     _theme().changed.connect(method)
 
 

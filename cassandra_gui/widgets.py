@@ -5,7 +5,16 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QDialogButtonBox, QLabel, QMessageBox, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialogButtonBox,
+    QLabel,
+    QMenu,
+    QMessageBox,
+    QStyleOptionToolButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from cassandra_gui import theme
 
@@ -96,9 +105,27 @@ def tool_button(action: QAction, *, text: bool = False) -> QToolButton:
     button = QToolButton()
     button.setDefaultAction(action)
     button.setAutoRaise(True)
+    button.setIconSize(theme.icon_size())
     button.setAccessibleName(action.iconText())
     if text:
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+class _MenuButton(QToolButton):
+    """It has no arrow. Hiding that by a style sheet would make the pressed button white in the dark theme."""
+
+    def initStyleOption(self, option: QStyleOptionToolButton) -> None:
+        super().initStyleOption(option)
+        option.features &= ~QStyleOptionToolButton.ToolButtonFeature.HasMenu
+
+
+def menu_button(name: str, icon: str, menu: QMenu) -> QToolButton:
+    button = _MenuButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setAccessibleName(name)
+    button.setIcon(theme.icon(icon))
+    button.setIconSize(theme.icon_size())
+    button.setMenu(menu)
     return button
 
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from cassandra_gui.documents.disk import Stamp, stamp_of, write_file
-from cassandra_gui.planning.messages import Assignment
+from cassandra_gui.planning.messages import Assignment, Assumptions
 from planner.authoring.analysis import ProblemChoice
 from planner.execution.verdict import Verdict
 from planner.plan.plan import Plan
@@ -53,6 +53,7 @@ class PlanDocument(QObject):
         """The problem that it belongs to. A plan from a file has none until its problem is open."""
         self.assignment = assignment
         """The text that it was last made or checked for."""
+        self.assumptions = Assumptions()
         self.path: Path | None = None
         self.history = QUndoStack(self)
         self._stamp: Stamp | None = None

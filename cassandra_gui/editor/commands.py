@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
-from cassandra_gui import preferences
+from cassandra_gui import preferences, theme
 from cassandra_gui.documents.keeper import Keeper
 from cassandra_gui.editor.navigator import Navigator
 from cassandra_gui.editor.page import Page, View
@@ -53,6 +53,7 @@ class Commands(QObject):
         # The shortcuts then work even in a window without these menus.
         pane.addActions([self.open, *self._for_page, *self._for_text])
         self._tabs.changed.connect(self._enable)
+        theme.watch(self._apply_style)
         self._enable()
 
     def serve(self, page: Page) -> None:
@@ -130,8 +131,6 @@ class Commands(QObject):
             self._page_action("Next Tab", "Ctrl+PgDown", lambda _: self._tabs.turn(1)),
             self._page_action("Previous Tab", "Ctrl+PgUp", lambda _: self._tabs.turn(-1)),
             self.wrap,
-            self._page_action("Larger Text", "", lambda _: self._zoom(1)),
-            self._page_action("Smaller Text", "", lambda _: self._zoom(-1)),
         ]
 
     def _page_action(self, text: str, keys: str, slot: Callable[[Page], object], icon: str = "") -> QAction:
@@ -160,8 +159,11 @@ class Commands(QObject):
 
     def _restyle(self, wrap: bool) -> None:
         preferences.remember(wrap=wrap, text_size=self._text_size)
+        self._apply_style()
+
+    def _apply_style(self) -> None:
         for page in self._tabs.pages():
-            page.editor.set_style(self._text_size, wrap=wrap)
+            page.editor.set_style(self._text_size, wrap=self.wrap.isChecked())
 
     def _choose_files(self) -> None:
         names, _ = QFileDialog.getOpenFileNames(self._pane, "Open", str(self._keeper.folder), _FILE_FILTER)

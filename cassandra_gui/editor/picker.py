@@ -9,7 +9,7 @@ from cassandra_gui.editor.workspace import Workspace
 from cassandra_gui.planning.messages import Assignment
 from cassandra_gui.widgets import tip
 from planner.authoring.analysis import ProblemChoice
-from planner.engine import Options
+from planner.language.decoding import SourceText
 
 
 class ProblemPicker(QComboBox):
@@ -17,13 +17,16 @@ class ProblemPicker(QComboBox):
 
     changed = Signal()
 
-    def __init__(self, workspace: Workspace, options: Callable[[], Options]) -> None:
+    def __init__(
+        self, workspace: Workspace, assign: Callable[[tuple[SourceText, ...], str | None], Assignment]
+    ) -> None:
+        """`assign` adds the options to the texts and the problem's name."""
         super().__init__(placeholderText="No problem open")
         self.setAccessibleName("Problem")
         self.setToolTip("The problem to plan for")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(18)
-        self._workspace, self._options = workspace, options
+        self._workspace, self._assign = workspace, assign
         self._problems: list[ProblemChoice] = []
         self._suggested: ProblemChoice | None = None
         workspace.problems_changed.connect(self._refill)
@@ -37,7 +40,7 @@ class ProblemPicker(QComboBox):
     def assignment(self) -> Assignment:
         """The chosen problem, with its text and the options as they are now."""
         problem = self.problem
-        return Assignment(tuple(self._workspace.sources(problem)), problem.name if problem else None, self._options())
+        return self._assign(tuple(self._workspace.sources(problem)), problem.name if problem else None)
 
     def choose(self, problem: ProblemChoice | None) -> None:
         """One that is not open is ignored."""

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from cassandra_gui.jobs.child import Child
 from cassandra_gui.planning import session
-from cassandra_gui.planning.messages import Answer, Assignment, Ending, Failure, Progress, Question
+from cassandra_gui.planning.messages import Answer, Assignment, Assumptions, Ending, Failure, Progress, Question
 from planner.plan.plan import Plan
 from planner.solving.limits import time_message
 from planner.solving.result import Result, ResultStatus
@@ -47,6 +47,7 @@ class Worker(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.assignment: Assignment | None = None
+        self.assumptions: Assumptions | None = None
         self.state: State = "idle"
         self._child: Child | None = None
         self._tickets = count(1)
@@ -73,7 +74,7 @@ class Worker(QObject):
     def assign(self, assignment: Assignment | None) -> None:
         """Drop the work in hand. A fresh process for each task gives all its memory back."""
         self._drop()
-        self.assignment = assignment
+        self.assignment, self.assumptions = assignment, None
         self.assigned.emit()
 
     def search(self, *, paused: bool = False, from_edit: bool = False, start_from: Plan | None = None) -> None:
@@ -167,6 +168,8 @@ class Worker(QObject):
             self._in_hand = message.in_hand or self._in_hand
             self._enter(self.state)
             self.progressed.emit(message)
+        elif isinstance(message, Assumptions):
+            self.assumptions = message
         elif isinstance(message, Ending):
             self._enter("idle")
             self.ended.emit(message)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from planner.engine import Options, Reason
 from planner.errors import Diagnostic
 from planner.language.decoding import SourceText
+from planner.language.model import Observability
 from planner.plan.plan import Plan
 from planner.solving.result import Result
 
@@ -17,10 +18,22 @@ class Assignment:
     sources: tuple[SourceText, ...]
     problem: str | None
     options: Options
+    observability: Observability | None = None
+    """None leaves it to the text."""
 
     def has_task_of(self, other: "Assignment") -> bool:
         """File names do not count, since Save As changes them."""
-        return self.problem == other.problem and [s.text for s in self.sources] == [s.text for s in other.sources]
+        if (self.problem, self.observability) != (other.problem, other.observability):
+            return False
+        return [source.text for source in self.sources] == [source.text for source in other.sources]
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """What the planner took for granted where the text is silent. It is sent once the task is read."""
+
+    sees_everything: bool = False
+    equal_chances: bool = False
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from cassandra_gui.planning.channel import Channel
-from cassandra_gui.planning.messages import Answer, Assignment, Failure, Question
+from cassandra_gui.planning.messages import Answer, Assignment, Assumptions, Failure, Question
 from cassandra_gui.planning.reporting import Run
 from planner.api import task_from
 from planner.errors import EngineError, InputError, LimitReached
@@ -44,7 +44,10 @@ class Session:
 
     @cached_property
     def task(self) -> Task:
-        return task_of(self.assignment)
+        task = task_of(self.assignment)
+        sees_everything = self.assignment.observability is None and task.fully_observable
+        self.channel.send(Assumptions(sees_everything, task.assumes_equal_chances))
+        return task
 
     @cached_property
     def verifier(self) -> "Verifier":
@@ -64,7 +67,7 @@ class Session:
 
 
 def task_of(assignment: Assignment) -> Task:
-    return task_from(assignment.sources, assignment.problem)
+    return task_from(assignment.sources, assignment.problem).assuming(assignment.observability)
 
 
 def serve(channel: Channel) -> None:

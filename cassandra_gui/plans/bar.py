@@ -3,17 +3,18 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
+from PySide6.QtGui import QAction, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
 
 from cassandra_gui import theme
 from cassandra_gui.documents.plan_document import PlanDocument
-from cassandra_gui.plans.figures import summary
+from cassandra_gui.plans.figures import measures, summary
 from cassandra_gui.plans.plans import Plans
 from cassandra_gui.stage.stage import Stage
-from cassandra_gui.widgets import ElidedLabel, PlainLabel, menu_text, tip, tool_button
+from cassandra_gui.widgets import ElidedLabel, PlainLabel, menu_button, menu_text, tip, tool_button
 
 _LONGEST_NAME = 28
+_EQUAL_CHANCES = "  ·  outcomes taken as equally likely"
 
 
 class PlanBar(QWidget):
@@ -23,13 +24,8 @@ class PlanBar(QWidget):
         self._plans, self._commands = plans, commands
         self.menu = QMenu(self)
         self.menu.aboutToShow.connect(self._fill_menu)
-        self.chooser = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.chooser.setAccessibleName("Plans")
+        self.chooser = menu_button("Plans", "chevron-down", self.menu)
         self.chooser.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.chooser.setIcon(theme.icon("chevron-down"))
-        self.chooser.setAutoRaise(True)
-        self.chooser.setStyleSheet("QToolButton::menu-indicator { image: none }")
-        self.chooser.setMenu(self.menu)
         self.verdict, self.figures = PlainLabel(), ElidedLabel()
         row = QHBoxLayout(self)
         row.setContentsMargins(4, 2, 4, 0)
@@ -49,7 +45,8 @@ class PlanBar(QWidget):
         self.setVisible(bool(self._plans.shelf.documents))
         self.chooser.setText(_title(document) if document else "Plans")
         self.chooser.setToolTip(tip(str(document.path) if document and document.path else "The plans of this problem"))
-        self.figures.setText(summary(document.plan) if document else "")
+        guessed = document is not None and document.assumptions.equal_chances and measures(document.plan)
+        self.figures.setText((summary(document.plan) if document else "") + (_EQUAL_CHANCES if guessed else ""))
         verdict = document.verdict if document else None
         self.verdict.setVisible(document is not None)
         if verdict is None:
@@ -61,7 +58,9 @@ class PlanBar(QWidget):
                 ("Unfinished", "orange") if document and document.plan.status == "incomplete" else ("Fails", "red")
             )
         self.verdict.setText(words)
-        self.verdict.setStyleSheet(f"QLabel {{ color: {theme.css(role)} }}")
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.WindowText, theme.colour(role))
+        self.verdict.setPalette(palette)
         self.verdict.setToolTip(tip(verdict.message if verdict else ""))
 
     def _fill_menu(self) -> None:

@@ -18,12 +18,15 @@ from planner.execution.verdict import Verdict
 from planner.plan.plan import Plan
 
 _GIVES_UP = "This plan gives up in the contingencies that end in a failure step."
+_SEES_EVERYTHING = "Nothing is sensed, so the agent is assumed to see every outcome."
 
 
 class Plans(QObject):
     """While a document is on the stage, the worker has the text that it was made for."""
 
     said = Signal(str)
+    blindness_wanted = Signal()
+    """The user says that the agent does not see the outcomes."""
     refuted = Signal(object)
     """With a Verdict whose counterexample the user wants to see."""
 
@@ -40,6 +43,9 @@ class Plans(QObject):
         )
         self.verify.setIconText("Verify")
         self._show_fault = make_action(self, "Show the Fault", self._refute, tip="Open it in the simulator")
+        self._blind = make_action(
+            self, "It Sees None", self.blindness_wanted.emit, tip="Run again with partial observability"
+        )
         for signal in (stage.changed, self.shelf.changed, picker.changed, worker.state_changed):
             signal.connect(self._enable)
         worker.interrupted.connect(self._note_interruption)
@@ -115,6 +121,7 @@ class Plans(QObject):
 
     def _present(self, document: PlanDocument, notice: Notice | None = None) -> None:
         before = self._stage.plan if self.current is document and document.maker == "edited" else None
+        document.assumptions = self._worker.assumptions or document.assumptions
         notice = notice or self._notice(document)
         self._stage.present(document.plan, document.maker, notice, parent=before, document=document)
         if document.verdict is None and document.assignment is not None:
@@ -133,7 +140,10 @@ class Plans(QObject):
                 return Notice("info", f"A saved plan{about}, which is not open.", (self.verify,))
             return Notice("info", f"A saved plan{about}. Open its domain and problem to verify and simulate it.")
         if verdict is None or verdict.valid:
-            return Notice("warning", _GIVES_UP) if plan.status == "partial" else None
+            if plan.status == "partial":
+                return Notice("warning", _GIVES_UP)
+            peeks = document.assumptions.sees_everything and plan.count("decision")
+            return Notice("info", _SEES_EVERYTHING, (self._blind,)) if peeks else None
         offers = (self._show_fault,) if verdict.counterexample and verdict.counterexample.trace else ()
         if plan.status == "incomplete":
             return Notice("warning", f"Not yet a plan. {verdict.message}", offers)
@@ -141,6 +151,7 @@ class Plans(QObject):
 
     def _take_verdict(self, document: PlanDocument, plan: Plan, verdict: Verdict) -> None:
         if document.plan is plan:
+            document.assumptions = self._worker.assumptions or document.assumptions
             document.judge(verdict)
             if document is self.current:
                 self._stage.banner.tell(self._notice(document))

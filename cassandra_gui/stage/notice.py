@@ -93,7 +93,7 @@ class NoticeBar(QWidget):
         palette = QPalette()
         palette.setColor(QPalette.ColorRole.Window, theme.colour(f"{role}-tint"))
         self.setPalette(palette)
-        self._icon.setPixmap(theme.icon(icon, role).pixmap(QSize(18, 18), self.devicePixelRatioF()))
+        self._icon.setPixmap(theme.icon(icon, role).pixmap(QSize(18, 18) * theme.scale(), self.devicePixelRatioF()))
         text = self.notice.text
         self.label.setText(text if len(text) <= _MOST_LETTERS else f"{text[:_MOST_LETTERS]}…")
         self.reasons.setHtml("".join(_line(*numbered) for numbered in enumerate(self.notice.reasons)))

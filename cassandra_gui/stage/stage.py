@@ -19,6 +19,8 @@ _EMPTY = "Press Run (F5), and the plan appears here."
 
 
 class Stage(QFrame):
+    filling = Signal()
+    """A plan is about to be drawn where there was none."""
     changed = Signal()
 
     def __init__(self) -> None:
@@ -60,6 +62,8 @@ class Stage(QFrame):
         node: int | None = None,
         document: PlanDocument | None = None,
     ) -> None:
+        if plan is not None and self.plan is None:
+            self.filling.emit()
         if document is None:
             growing = origin in _GROWING and self.origin == origin
         else:

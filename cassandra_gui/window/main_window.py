@@ -3,15 +3,20 @@
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent, QShowEvent
 
 from cassandra_gui import theme
 from cassandra_gui.documents.plan_document import PlanDocument
+from cassandra_gui.planning.messages import Progress
 from cassandra_gui.window.menus import Menus
 from cassandra_gui.window.panes import Panes
+from cassandra_gui.window.room import Room
+from planner.diagram.parts import Part
 from planner.errors import Position
 
 _FIRST_SIZE = QSize(1680, 960)
+_LONG_SECONDS = 1.5
+"""A search that takes longer opens its pane. A quicker one would only make the graph jump."""
 
 
 class MainWindow(Panes):
@@ -24,7 +29,8 @@ class MainWindow(Panes):
         self._wire_plans()
         if not self.restoreGeometry(QByteArray(self.settings.geometry)):
             self._take_first_size()
-        self.docks.restore(self.settings.docks)
+        self.room = Room(self, self.editor_dock, self.docks.restore(self.settings.docks))
+        self._wire_room()
         self._retitle()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -33,11 +39,19 @@ class MainWindow(Panes):
             return
         self.settings.geometry = bytes(self.saveGeometry().data())
         self.settings.docks = self.docks.state()
+        self.room.save()
         self.settings.open_files = [*self.workspace.paths(), *self.plan_keeper.paths()]
         self.settings.time_limit = self.options.time_limit.value()
         self.settings.memory_limit = self.options.memory_limit.value()
         self.settings.save()
         self.shut_down()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._share_width()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.oldSize().isValid():
+            self.room.follow_resize(event.oldSize().width())
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         start = self.focusWidget()
@@ -76,7 +90,7 @@ class MainWindow(Panes):
         self.results.diagnosed.connect(workspace.show_diagnostics)
         self.results.diagnosed.connect(lambda: docks.reveal(workspace.problem_list))
         self.worker.assigned.connect(self.search.clear)
-        self.running.stepped.connect(lambda: docks.reveal(self.search))
+        self.running.stepped.connect(lambda: docks.reveal(self.search, pin=True))
         for judge in (self.plans, self.refining.hand):
             judge.refuted.connect(self.simulator.show_counterexample)
         self.simulator.wanted.connect(lambda: docks.reveal(self.simulator))
@@ -94,9 +108,40 @@ class MainWindow(Panes):
         self.options.changed.connect(self.staleness.look_soon)
         self.stage.changed.connect(self.attention.changed)
         self.worker.state_changed.connect(lambda: self.plan_bar.setEnabled(self.worker.state != "running"))
+        self.plans.blindness_wanted.connect(self._plan_blind)
         keeper.opened.connect(self._show_opened)
         keeper.file_used.connect(self.settings.note_recent)
         keeper.file_used.connect(self._export_beside)
+
+    def _wire_room(self) -> None:
+        docks = self.docks
+        docks.reset.triggered.connect(lambda: self.room.reset())
+        self.stage.filling.connect(lambda: self.room.set_reading(True))
+        for signal in (self.stage.changed, self.picker.changed):
+            signal.connect(self._share_width)
+        self.stage.graph.selected.connect(self._follow_selection)
+        self.worker.began.connect(lambda: docks.release(self.refining, self.simulator))
+        self.worker.progressed.connect(self._follow_search)
+        self.results.found.connect(lambda: docks.release(self.search))
+
+    def _share_width(self) -> None:
+        if not self.isVisible():
+            return
+        if self.stage.plan is not None:
+            self.room.set_reading(True)
+        elif self.worker.state == "idle" and self.plans.latest is None:
+            self.room.set_reading(False)
+            self.docks.release(self.search, self.refining, self.simulator)
+
+    def _follow_selection(self, part: Part | None) -> None:
+        if part is None:
+            self.docks.release(self.inspector)
+        else:
+            self.docks.offer(self.inspector)
+
+    def _follow_search(self, progress: Progress) -> None:
+        if progress.elapsed > _LONG_SECONDS and self.worker.state == "running":
+            self.docks.offer(self.search)
 
     def _retitle(self) -> None:
         # Qt reads [*] as the place for its mark of unsaved changes, and a doubled one as text.
@@ -106,8 +151,10 @@ class MainWindow(Panes):
         self.setWindowModified(plan.modified if plan else self.workspace.modified)
 
     def _count_problems(self, errors: int, warnings: int) -> None:
-        if dock := self.docks.holding(self.workspace.problem_list):
-            dock.setWindowTitle(f"Problems ({errors + warnings})" if errors + warnings else "Problems")
+        switch = self.docks.switches[self.workspace.problem_list]
+        switch.setText(f"Problems ({errors + warnings})" if errors + warnings else "Problems")
+        if not errors + warnings:
+            self.docks.release(self.workspace.problem_list)
 
     def _export_beside(self, path: Path) -> None:
         self.stage.graph.export_folder = path.parent
@@ -115,6 +162,10 @@ class MainWindow(Panes):
     def _note_problems(self) -> None:
         self.plans.shelf.note_problems(self.workspace.problems())
         self.plans.follow_picker()
+
+    def _plan_blind(self) -> None:
+        self.options.assume("partial")
+        self.running.start()
 
     def _note_example(self) -> None:
         if self.worker.state == "idle":

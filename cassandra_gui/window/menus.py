@@ -1,19 +1,20 @@
-"""The menus and the toolbar. Each command belongs to its pane; this only says where it stands."""
+"""The menus. Each command belongs to its pane; this only says where it stands."""
 
 from collections.abc import Iterable
 from functools import partial
 from typing import get_args
 
-from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
 
 from cassandra_gui import theme
 from cassandra_gui.help.about import show_about
 from cassandra_gui.help.manual import SHORTCUTS, Manual
 from cassandra_gui.help.shortcuts import shortcuts_page
-from cassandra_gui.widgets import PlainLabel, make_action
+from cassandra_gui.widgets import make_action
 from cassandra_gui.window.panes import Panes
+from cassandra_gui.window.toolbar import Toolbar
 
 _Entry = QAction | QMenu | None
 """None is a separator."""
@@ -38,9 +39,8 @@ class Menus(QObject):
         }
         for title, entries in menus.items():
             _fill(window.menuBar().addMenu(title), entries)
-        window.addToolBar(self._toolbar())
+        window.addToolBar(Toolbar(window, self.options))
         window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        window.options.changed.connect(self._name_options)
 
     def _submenu(self, title: str, entries: Iterable[_Entry]) -> QMenu:
         return _fill(QMenu(title, self._window), entries)
@@ -60,6 +60,9 @@ class Menus(QObject):
 
     def _view(self) -> list[_Entry]:
         window, docks, graph = self._window, self._window.docks, self._window.stage.graph
+        larger = make_action(self, "Larger &Text", partial(theme.enlarge, 1), tip="Enlarge everything")
+        larger.setShortcuts([QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")])
+        usual = make_action(self, "&Usual Size", partial(theme.enlarge, None), shortcut="Ctrl+0")
         themes = QActionGroup(self)
         for mode in get_args(theme.Mode):
             action = themes.addAction(_THEMES[mode])
@@ -68,6 +71,7 @@ class Menus(QObject):
             action.triggered.connect(partial(self._set_theme, mode))
         return [
             *(*window.workspace.commands.viewing, None),
+            *(larger, make_action(self, "&Smaller Text", partial(theme.enlarge, -1), shortcut="Ctrl+-"), usual, None),
             *(graph.find_action, self._submenu("&Graph", graph.view_actions), None),
             *(self._submenu("G&o to Pane", docks.go_actions), docks.alone, docks.rearrange, docks.reset, None),
             self._submenu("T&heme", themes.actions()),
@@ -81,7 +85,7 @@ class Menus(QObject):
             *(self._submenu("&Edit by Hand", window.refining.commands), window.plans.verify),
             *(self._submenu("Si&mulate", window.simulator.commands), None),
             make_action(self, "Choose the Prob&lem", running.picker.showPopup, shortcut="Ctrl+L"),
-            make_action(self, "Choose the En&gine", window.options.engine.showPopup, shortcut="Ctrl+Shift+L"),
+            make_action(self, "&Choose a Plan", window.plan_bar.chooser.showMenu, shortcut="Ctrl+Shift+L"),
             self.options,
         ]
 
@@ -95,40 +99,9 @@ class Menus(QObject):
             make_action(self, "&About Cassandra", partial(show_about, self._window)),
         ]
 
-    def _toolbar(self) -> QToolBar:
-        window, running = self._window, self._window.running
-        bar = QToolBar("Toolbar", movable=False)
-        bar.setObjectName("Toolbar")
-        bar.setAccessibleName("Toolbar")
-        bar.setIconSize(QSize(18, 18))
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.addActions([window.workspace.commands.open, window.attention.save, window.files.gallery])
-        bar.addSeparator()
-        for name, box in (("Problem", running.picker), ("Engine", window.options.engine)):
-            label = PlainLabel(name, muted=True)
-            label.setContentsMargins(8, 0, 4, 0)
-            bar.addWidget(label)
-            bar.addWidget(box)
-        bar.addSeparator()
-        bar.addActions([running.run, running.pause, running.step, running.stop])
-        bar.addSeparator()
-        bar.addAction(self.options)
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        bar.addWidget(gap)
-        bar.addAction(window.stage.graph.export_action)
-        # The buttons after it would move under the pointer each time that its name changes.
-        pause = bar.widgetForAction(running.pause)
-        pause.setMinimumWidth(pause.sizeHint().width() + 2 * pause.fontMetrics().averageCharWidth())
-        return bar
-
     def _save_all(self) -> None:
         if self._window.workspace.keeper.save_all():
             self._window.plan_keeper.save_all()
-
-    def _name_options(self) -> None:
-        summary = self._window.options.summary
-        self.options.setIconText(f"Options: {summary}" if summary else "Options")
 
     def _set_theme(self, mode: theme.Mode, _: bool = True) -> None:
         self._window.settings.theme = mode

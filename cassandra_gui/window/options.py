@@ -1,20 +1,28 @@
-"""Choosing how to plan: the engine in the toolbar, and the rest in a dialog."""
+"""The dialog that chooses how to plan."""
 
 from typing import get_args
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
+from cassandra_gui.planning.messages import Assignment
 from cassandra_gui.widgets import PlainLabel, button_box, tip
 from cassandra_gui.window.settings import MEMORY_LIMITS, TIME_LIMITS, Settings
 from planner.engine import EngineName, Options
+from planner.language.decoding import SourceText
+from planner.language.model import Observability
 from planner.planspace.search.strategies import FLAW_ORDERS, RANKINGS
 from planner.plurals import counted
 
 _ENGINES = {
     "Automatic": "Tries plan-space search briefly, then belief search",
-    "Plan-space": "Cassandra's search of partial plans, which can be inspected and edited",
+    "Plan-space": "Cassandra's search of partial plans, as in the paper",
     "Belief": "A search of belief states, for large problems",
+}
+_SEEING: dict[Observability | None, tuple[str, str]] = {
+    None: ("As the text implies", "Every outcome if nothing in the domain senses, and otherwise what it observes"),
+    "full": ("Everything", "Full observability: the initial state and every outcome"),
+    "partial": ("Only what it observes", "Partial observability: nothing, if no action senses"),
 }
 _Button = QDialogButtonBox.StandardButton
 
@@ -30,6 +38,12 @@ class OptionsDialog(QDialog):
         self.engine = _choice("Engine", dict(zip(get_args(EngineName), _ENGINES.values(), strict=True)))
         for place, title in enumerate(_ENGINES):
             self.engine.setItemText(place, title)
+        self.observability = _choice("The agent sees", {value: line for value, (_, line) in _SEEING.items()})
+        for place, (title, _) in enumerate(_SEEING.values()):
+            self.observability.setItemText(place, title)
+        self.loops = QCheckBox("Allow loo&ps: a plan may go back and try again")
+        self.loops.setChecked(True)
+        self.best = QCheckBox("&Best: improve the plan until it is proved best")
         self.classic = QCheckBox("&Classic: the 1996 algorithm alone")
         self.classic.setToolTip("Plan-space search with no fail-safe decisions and no simplifying")
         self.allow_failure = QCheckBox("Allow &failure: give up where the goal cannot be reached")
@@ -42,11 +56,12 @@ class OptionsDialog(QDialog):
         self.time_limit.setValue(settings.time_limit)
         self.memory_limit.setValue(settings.memory_limit)
         self._lay_out()
+        self.observability.setFocus()
         self.classic.toggled.connect(self._follow_classic)
         self.engine.currentIndexChanged.connect(self._follow_engine)
-        for box in (self.engine, self.ranking, self.flaw_order):
+        for box in (self.engine, self.observability, self.ranking, self.flaw_order):
             box.currentIndexChanged.connect(self._update)
-        for check in (self.classic, self.allow_failure, self.lifted):
+        for check in (self.classic, self.loops, self.allow_failure, self.best, self.lifted):
             check.toggled.connect(self._update)
         self.plans.valueChanged.connect(self._update)
 
@@ -63,14 +78,23 @@ class OptionsDialog(QDialog):
             ranking=self.ranking.currentData() if plan_space else None,
             flaw_order=self.flaw_order.currentData() if plan_space else None,
             lifted=self.lifted.isChecked() and plan_space,
+            loops=self.loops.isChecked() and self.loops.isEnabled(),
+            best=self.best.isChecked() and self.best.isEnabled(),
         )
+
+    def assignment(self, sources: tuple[SourceText, ...], problem: str | None) -> Assignment:
+        return Assignment(sources, problem, self.options, self.observability.currentData())
 
     @property
     def summary(self) -> str:
         """The options that are not as usual."""
-        options = self.options
+        options, seeing = self.options, self.observability.currentData()
         named = {
+            options.engine: options.engine != "auto" and not options.classic,
             "classic": options.classic,
+            f"{seeing} observability": seeing,
+            "no loops": not options.loops and not options.classic,
+            "best": options.best,
             "allow failure": options.allow_failure,
             counted(options.plans, "plan"): options.plans > 1,
             options.ranking: options.ranking,
@@ -82,12 +106,18 @@ class OptionsDialog(QDialog):
     def use_engine(self, engine: EngineName) -> None:
         self.engine.setCurrentIndex(self.engine.findData(engine))
 
+    def assume(self, observability: Observability) -> None:
+        self.observability.setCurrentIndex(self.observability.findData(observability))
+
     def _lay_out(self) -> None:
         form = QFormLayout(self)
-        form.addRow(self.classic)
-        form.addRow(self.allow_failure)
+        form.addRow("The agent &sees", self.observability)
+        for check in (self.loops, self.allow_failure, self.best):
+            form.addRow(check)
         form.addRow("&Number of plans", self.plans)
+        form.addRow("&Engine", self.engine)
         form.addRow(_heading("Plan-space search"))
+        form.addRow(self.classic)
         form.addRow("&Ranking", self.ranking)
         form.addRow("Flaw &order", self.flaw_order)
         form.addRow(self.lifted)
@@ -103,6 +133,9 @@ class OptionsDialog(QDialog):
     def _update(self) -> None:
         for control in (self.ranking, self.flaw_order, self.lifted):
             control.setEnabled(self.engine.currentData() != "belief")
+        for check in (self.loops, self.best):
+            check.setEnabled(not self.classic.isChecked())
+            check.setToolTip("" if check.isEnabled() else "The 1996 algorithm has no loops and no costs")
         self.changed.emit()
 
     def _follow_classic(self, classic: bool) -> None:
@@ -115,9 +148,9 @@ class OptionsDialog(QDialog):
 
     def _restore(self) -> None:
         usual = Options()
-        for check in (self.classic, self.allow_failure, self.lifted):
-            check.setChecked(False)
-        for box in (self.engine, self.ranking, self.flaw_order):
+        for check in (self.classic, self.loops, self.allow_failure, self.best, self.lifted):
+            check.setChecked(check is self.loops)
+        for box in (self.engine, self.observability, self.ranking, self.flaw_order):
             box.setCurrentIndex(0)
         self.plans.setValue(usual.plans)
         self.time_limit.setValue(int(usual.time_limit))

@@ -18,7 +18,7 @@ from cassandra_gui.search.pane import SearchPane
 from cassandra_gui.simulator.pane import SimulatorPane
 from cassandra_gui.stage.stage import Stage
 from cassandra_gui.window.attention import Attention
-from cassandra_gui.window.docks import BOTTOM, LEFT, RIGHT, Docks
+from cassandra_gui.window.docks import Docks
 from cassandra_gui.window.files import Files
 from cassandra_gui.window.options import OptionsDialog
 from cassandra_gui.window.results import Results
@@ -40,7 +40,7 @@ class Panes(QMainWindow):
         self.stage = Stage()
         self.options = OptionsDialog(self.settings, self)
         self.files = Files(self.workspace, self.settings, self)
-        self.picker = ProblemPicker(self.workspace, lambda: self.options.options)
+        self.picker = ProblemPicker(self.workspace, self.options.assignment)
         self.plans = Plans(self.worker, self.stage, self.picker)
         self.plan_keeper = PlanKeeper(self.plans, self.workspace, self.picker, self)
         self.plan_commands = PlanCommands(self.plans, self.plan_keeper, self.stage)
@@ -56,9 +56,9 @@ class Panes(QMainWindow):
         self.simulator = SimulatorPane(self.worker, self.stage, self.workspace.tabs.theatre)
         plan_panes = [self.stage, self.inspector, self.outline, self.refining, self.simulator]
         self.attention = Attention(self.workspace, self.plans, self.plan_commands, plan_panes)
-        self.status = StatusBar(self.worker)
-        self.setStatusBar(self.status)
         self.docks = self._make_docks()
+        self.status = StatusBar(self.worker, list(self.docks.switches.values()))
+        self.setStatusBar(self.status)
 
     def shut_down(self) -> None:
         """End every process that the window started."""
@@ -67,12 +67,12 @@ class Panes(QMainWindow):
 
     def _make_docks(self) -> Docks:
         docks = Docks(self)
-        docks.add("Editor", self.workspace, LEFT)
+        self.editor_dock = docks.add("Editor", self.workspace, "editor")
         docks.centre("Graph", self.stage)
-        docks.add("Inspector", self.inspector, RIGHT)
-        docks.add("Outline", self.outline, RIGHT)
-        docks.add("Search", self.search, BOTTOM)
-        docks.add("Edit Plan", self.refining, BOTTOM)
-        docks.add("Simulate", self.simulator, BOTTOM).visibilityChanged.connect(self.simulator.set_in_front)
-        docks.add("Problems", self.workspace.problem_list, BOTTOM)
+        docks.add("Inspector", self.inspector, "under the editor")
+        docks.add("Outline", self.outline, "under the editor")
+        docks.add("Search", self.search, "under the graph")
+        docks.add("Edit Plan", self.refining, "under the graph")
+        docks.add("Simulate", self.simulator, "under the graph").visibilityChanged.connect(self.simulator.set_in_front)
+        docks.add("Problems", self.workspace.problem_list, "under the graph")
         return docks

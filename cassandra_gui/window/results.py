@@ -26,6 +26,7 @@ _BEST = "The best partial plan is drawn."
 class Results(QObject):
     said = Signal(str)
     found = Signal()
+    """A plan is about to be shown."""
     diagnosed = Signal(object)
     """With the diagnostics of a text that cannot be planned for."""
 
@@ -60,9 +61,9 @@ class Results(QObject):
     def _receive(self, ending: Ending) -> None:
         self.result, self._may_save = ending.result, ending.may_save
         if ending.result.plans:
+            self.found.emit()
             self._plans.show(self._keep(ending.result))
             self.said.emit(ending.result.message)
-            self.found.emit()
         else:
             self._show_no_plan(ending.result)
 

@@ -1,15 +1,16 @@
-"""The status bar: one line that stays, about the last thing that happened, and a sign of work."""
+"""The status bar: one line that stays, about the last thing that happened, a sign of work, and the panes' switches."""
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.widgets import ElidedLabel
+from cassandra_gui.widgets import ElidedLabel, tool_button
 
 _PASSING_MS = 4000
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, worker: Worker) -> None:
+    def __init__(self, worker: Worker, switches: list[QAction]) -> None:
         super().__init__(sizeGripEnabled=False)
         self._worker = worker
         self.line = ElidedLabel()
@@ -20,6 +21,8 @@ class StatusBar(QStatusBar):
         self.addWidget(self.line, 1)
         self.addPermanentWidget(self._busy)
         self._busy.hide()
+        for switch in switches:
+            self.addPermanentWidget(tool_button(switch))
         worker.busy_changed.connect(self._show_work)
 
     def say(self, text: str) -> None:

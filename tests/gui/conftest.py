@@ -31,6 +31,8 @@ def new_user(qtbot):
         user.window.hide()
         user.window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    if theme.scale() != 1:
+        theme.enlarge(None)
     if theme.is_dark():
         theme.apply("system")
 

@@ -32,10 +32,11 @@ def test_choices_last_until_the_next_start(new_user):
     user.run()
     user.see_plan()
     user.choose(user.graph.controls.detail, "Conditions")
-    wanted = {"Top to Bottom", "Legend", "Overview Map", "Wrap Lines", "Larger Text"}
+    wanted = {"Top to Bottom", "Legend", "Overview Map", "Wrap Lines"}
     for action in {*menu_actions(user.graph.controls), *user.window.workspace.commands.viewing}:
         if action and action.iconText() in wanted:
             action.trigger()
+    user.editor.zoomed.emit(1)
     assert choices(new_user()) == CHOSEN
     user.choose(user.graph.controls.detail, "Auto detail")
     assert new_user().graph.settings.detail is None

@@ -71,6 +71,10 @@ class User:
         QTest.mouseClick(next(b for b in (bar or self.stage.banner).buttons if b.text() == text), LEFT)
 
     def click_tab(self, title):
+        """Or the switch of a pane, unless that is open."""
+        for switch in self.window.docks.switches.values():
+            if switch.text().startswith(title):
+                return switch.isChecked() or self.click(switch)
         for bar in self.window.findChildren(QTabBar):
             for place in range(bar.count()):
                 if bar.tabText(place) == title and bar.isVisible():

@@ -54,21 +54,22 @@ def test_the_graph_can_stand_alone_and_a_key_brings_a_pane_back(user):
     assert not user.window.workspace.isVisible()
     user.press("Alt+1")
     assert user.editor.hasFocus()
-    assert user.window.inspector.isVisible()
 
 
 def test_options_are_set_from_the_keyboard_and_restored(user):
     dialog = user.window.options
     user.press("Ctrl+,")
-    user.until(lambda: QApplication.focusWidget() is dialog.classic)
-    user.press("Space")
+    user.until(lambda: QApplication.focusWidget() is dialog.observability)
+    assert dialog.options == Options(loops=True)
+    user.press("Alt+C")
+    user.until(dialog.classic.isChecked)
     QTest.keyClick(dialog.plans, Qt.Key.Key_Up)
     assert dialog.options == Options(engine="plan-space", classic=True, plans=2)
     assert user.window.menus.options.iconText() == "Options: classic, 2 plans"
     QTest.mouseClick(
         next(b for b in dialog.findChildren(QAbstractButton) if "Defaults" in b.text()), Qt.MouseButton.LeftButton
     )
-    assert dialog.options == Options()
+    assert dialog.options == Options(loops=True)
 
 
 def test_an_unexpected_error_shows_a_message_and_keeps_the_text(user, home, monkeypatch):
@@ -81,15 +82,17 @@ def test_an_unexpected_error_shows_a_message_and_keeps_the_text(user, home, monk
     assert any("; mine" in path.read_text() for path in (home / "recovery").glob("*.json"))
 
 
-def test_tab_never_enters_a_pane_that_is_behind_another(user):
+def test_tab_never_enters_a_pane_that_is_closed(user):
     user.open("package")
     user.run()
     user.see_plan()
-    user.press("Alt+2")
+    for keys in ("Alt+7", "Alt+5", "Alt+3", "Alt+2"):
+        user.press(keys)
     reached = set()
-    for _ in range(12):
+    for _ in range(24):
         user.press("Tab")
         assert user.window.rect().contains(QApplication.focusWidget().mapTo(user.window, QPoint()))
         reached.add(QApplication.focusWidget())
-    assert user.window.search.explorer.tree in reached
+    assert any(map(user.window.search.isAncestorOf, reached))
+    assert not any(map(user.window.simulator.isAncestorOf, reached))
     assert user.window.inspector.browser in reached

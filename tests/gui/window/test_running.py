@@ -8,6 +8,14 @@ from PySide6.QtTest import QTest
 
 from tests.helpers import EXAMPLES
 
+BLIND = """
+(define (domain fork) (:predicates (ready) (left) (right) (done))
+  (:action go :precondition (ready) :effect (and (not (ready)) (oneof (left) (right))))
+  (:action on-left :precondition (left) :effect (done))
+  (:action on-right :precondition (right) :effect (done)))
+(define (problem walk) (:domain fork) (:init (ready)) (:goal (done)))
+"""
+
 
 def test_the_first_start_opens_an_example_and_one_key_shows_its_plan(user):
     user.window.files.begin([], run=False)
@@ -46,6 +54,27 @@ def test_editing_running_again_stopping_and_closing_in_mid_search(user):
     user.window.workspace.may_close = lambda: True
     assert user.window.close()
     assert not psutil.pid_exists(last)
+
+
+def test_closing_the_tab_of_a_task_stops_its_search(user):
+    user.open_endless()
+    user.press("F5")
+    user.until(lambda: user.worker.pid)
+    process = psutil.Process(user.worker.pid)
+    user.press("Ctrl+W")
+    assert user.worker.state == "idle"
+    assert "was closed" in user.status
+    user.until(lambda: not process.is_running())
+
+
+def test_assumed_observability_is_said_and_can_be_denied(user):
+    user.window.workspace.open_text("blind.pddl", BLIND)
+    user.run()
+    assert "assumed to see every outcome" in user.banner
+    user.accept_offer("It Sees None")
+    user.until(lambda: user.worker.state == "idle")
+    assert "no plan" in user.banner.lower()
+    assert "partial observability" in user.window.menus.options.iconText()
 
 
 def test_a_killed_worker_costs_no_text_and_the_next_run_works(user):

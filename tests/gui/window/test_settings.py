@@ -1,7 +1,7 @@
 import shutil
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, Qt
 
 from cassandra_gui import theme
 from cassandra_gui.window.settings import Settings
@@ -23,7 +23,9 @@ def test_the_settings_of_format_1_still_load(new_user):
     assert [path.name for path in settings.open_files] == ["doors.pddl"]
     window = new_user().window
     assert window.docks.holding(window.inspector).isHidden()
-    assert window.docks.holding(window.workspace).isVisible()
+    assert window.workspace.isVisible() and window.outline.isVisible()
+    assert window.dockWidgetArea(window.docks.holding(window.outline)) is Qt.DockWidgetArea.RightDockWidgetArea
+    assert not window.search.isVisible(), "it is not in use"
 
 
 def test_damaged_values_get_their_defaults():
@@ -42,7 +44,7 @@ def test_newer_settings_are_neither_read_nor_overwritten():
 def test_the_next_window_is_as_the_last_was_left_until_it_is_reset(new_user):
     first = new_user().window
     first.files.open([EXAMPLES / "soda.cas"])
-    first.docks.holding(first.inspector).close()
+    first.docks.go_to(first.outline)
     first.settings.theme = "dark"
     first.options.time_limit.setValue(7)
     assert first.close()
@@ -52,6 +54,6 @@ def test_the_next_window_is_as_the_last_was_left_until_it_is_reset(new_user):
     assert second.workspace.title == "soda.cas"
     assert theme.is_dark()
     assert second.options.options.time_limit == 7
-    assert second.docks.holding(second.inspector).isHidden()
+    assert second.outline.isVisible()
     second.docks.reset.trigger()
-    assert second.docks.holding(second.inspector).isVisible()
+    assert not second.outline.isVisible()
