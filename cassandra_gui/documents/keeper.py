@@ -107,6 +107,8 @@ class Keeper(QObject):
             self._soon.start()
 
     def _check_disk(self) -> None:
+        if self._recovery.lost:
+            self.write_recovery()
         for document in self._project.documents:
             was_modified = document.modified
             if document.check_disk():

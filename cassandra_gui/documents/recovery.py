@@ -70,13 +70,20 @@ class Recovery:
         self._file = folder / f"{uuid.uuid4().hex}.json"
         self._lock = _lock_for(self._file)
         self._claimed: dict[Path, QLockFile] = {}
+        self._written = False
+
+    @property
+    def lost(self) -> bool:
+        """A window on another host, which cannot see the lock, may have taken this window's file for an orphan."""
+        return self._written and not self._file.exists()
 
     def write(self, documents: Iterable[Document], plans: Iterable[PlanDraft] = ()) -> None:
         """Raises OSError."""
         drafts = [vars(Draft.of(document)) for document in documents if document.modified]
         plan_drafts = [vars(plan) for plan in plans]
+        written, self._written = self._written, False
         if not drafts and not plan_drafts:
-            if self._lock.isLocked():
+            if written or self._lock.isLocked():
                 self._file.unlink(missing_ok=True)
             return
         self._file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -86,6 +93,7 @@ class Recovery:
         if plan_drafts:
             stored |= {"version": _VERSION, "plans": plan_drafts}
         write_atomically(self._file, json.dumps(stored).encode())
+        self._written = True
 
     def claim_orphans(self) -> tuple[list[Draft], list[PlanDraft]]:
         """What ended windows left. No other window offers them until `release_orphans`."""
@@ -93,7 +101,7 @@ class Recovery:
         plans: list[PlanDraft] = []
         for file in sorted(self._file.parent.glob("*.json")):
             lock = _lock_for(file)
-            if file == self._file or not lock.tryLock(0):
+            if file == self._file or not _take(lock):
                 continue
             try:
                 its_drafts, its_plans = _read(file)
@@ -138,6 +146,11 @@ def _lock_for(file: Path) -> QLockFile:
     lock = QLockFile(str(file.with_suffix(".lock")))
     lock.setStaleLockTime(0)  # Stale only once its process has ended, however old it is.
     return lock
+
+
+def _take(lock: QLockFile) -> bool:
+    """Qt trusts a lock file that is empty or names another host. It removes one only if no process holds it open."""
+    return lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
 
 
 def _digest(text: str) -> str:

@@ -2,6 +2,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from cassandra_gui.documents.keeper import RECOVERY_MS
 from tests.helpers import DATA, ROOT
 
@@ -49,6 +51,24 @@ def test_the_first_format_still_opens(author, home):
     assert author.workspace.offer_recovery()
     assert author.text == "; café\n(define (domain kept))\n"
     assert len(list((home / "recovery").glob("*.json"))) == 1, "the restored text has a copy of its own"
+
+
+@pytest.mark.parametrize("lock", ["", "1\npython\nanother-host\nanother-machine\nanother-boot\n", "\0\0\0"])
+def test_a_lock_that_nobody_holds_does_not_hide_the_text(author, home, lock):
+    leave_sample(home)
+    (home / "recovery" / "version-1.lock").write_text(lock)
+    author.will_answer("Restore")
+    assert author.workspace.offer_recovery()
+    assert "café" in author.text
+
+
+def test_a_copy_that_another_host_has_discarded_is_written_again(author, home, qtbot):
+    author.open("")
+    author.type("x")
+    author.workspace.keeper.write_recovery()
+    (copy,) = (home / "recovery").glob("*.json")
+    copy.unlink()
+    qtbot.waitUntil(copy.exists, timeout=30_000)
 
 
 def test_later_keeps_the_text_and_discard_drops_it(author, home):
