@@ -46,7 +46,7 @@ class Document(QObject):
         self._wide: list[int] | None = None
         self.contents = QTextDocument(self)
         self.contents.setDocumentLayout(WrappingLayout(self.contents))
-        self.contents.setPlainText(_for_qt(stored.text))
+        self.contents.setPlainText(for_qt(stored.text))
         self.contents.contentsChanged.connect(self._take_text)
 
     @classmethod
@@ -92,7 +92,7 @@ class Document(QObject):
         for start, end, text in reversed(spans):
             cursor.setPosition(start)
             cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
-            cursor.insertText(_for_qt(text))
+            cursor.insertText(for_qt(text))
         cursor.endEditBlock()
         self.contents.setModified(False)
 
@@ -164,7 +164,7 @@ class Document(QObject):
         return min(offset + bisect_left(self._wide_characters(), offset), self.contents.characterCount() - 1)
 
 
-def _for_qt(text: str) -> str:
+def for_qt(text: str) -> str:
     for character, stand_in in _STAND_INS:
         text = text.replace(character, stand_in)
     return text

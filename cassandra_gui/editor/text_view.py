@@ -15,7 +15,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QTextEdit, QWidget
 
 from cassandra_gui import theme
-from cassandra_gui.documents.document import Document
+from cassandra_gui.documents.document import Document, for_qt
 from cassandra_gui.editor.colouring import Colourer
 from cassandra_gui.editor.kinds import kind_role
 from planner.authoring.analysis import Report
@@ -98,6 +98,17 @@ class TextView(QPlainTextEdit):
     def canInsertFromMimeData(self, source: QMimeData) -> bool:
         # A dropped file is for the window to open.
         return not any(url.isLocalFile() for url in source.urls()) and source.hasText()
+
+    def createMimeDataFromSelection(self) -> QMimeData:
+        # Qt's own would turn no-break spaces into spaces, and line separators into line ends.
+        data = QMimeData()
+        data.setText(self.source.text[slice(*self.span)])
+        return data
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        if self.canInsertFromMimeData(source) and not self.isReadOnly():
+            self.insertPlainText(for_qt(source.text()))
+            self.ensureCursorVisible()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import QEvent, QPoint
-from PySide6.QtGui import QHelpEvent
+from PySide6.QtGui import QHelpEvent, QKeySequence
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from cassandra_gui import theme
@@ -144,3 +145,13 @@ def test_a_line_wraps_between_whole_forms(author):
     author.workspace.resize(author.editor.fontMetrics().horizontalAdvance("x" * 60), 300)
     author.activate()
     assert line[author.editor.document().firstBlock().layout().lineAt(1).textStart() :].startswith(":effect")
+
+
+def test_cut_and_paste_changes_no_character(author):
+    text = "; no\u00a0break, line\u2028separator, paragraph\u2029separator 😀\n(a)\n"
+    author.open(text)
+    for keys in ("Ctrl+A", "Ctrl+X"):
+        QTest.keySequence(author.editor, QKeySequence(keys))
+    assert (author.text, QApplication.clipboard().text()) == ("", text)
+    QTest.keySequence(author.editor, QKeySequence("Ctrl+V"))
+    assert author.text == text
