@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter, QPaintEvent, QPalette
@@ -17,6 +18,14 @@ from PySide6.QtWidgets import (
 )
 
 from cassandra_gui import theme
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+
+def named(widget: _Widget, name: str) -> _Widget:
+    """The widget, with a name for screen readers."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 def tip(text: str) -> str:

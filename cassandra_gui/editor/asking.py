@@ -2,22 +2,14 @@
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import TypeVar
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QAbstractButton, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from cassandra_gui import theme
 from cassandra_gui.widgets import PlainLabel, button_box
+from cassandra_gui.widgets import named as named
 from planner.authoring.edits import Refused
-
-_Widget = TypeVar("_Widget", bound=QWidget)
-
-
-def named(widget: _Widget, name: str) -> _Widget:
-    """The widget, with a name for screen readers."""
-    widget.setAccessibleName(name)
-    return widget
 
 
 class Question(QDialog):

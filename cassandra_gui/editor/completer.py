@@ -4,7 +4,7 @@ from PySide6.QtCore import QModelIndex, QRect, QSize
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QCompleter, QListView, QWidget
 
-from cassandra_gui.editor.kinds import kind_icon
+from cassandra_gui.kinds import kind_icon
 from planner.authoring.completion import Completion
 
 

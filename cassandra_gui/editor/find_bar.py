@@ -8,9 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
-from cassandra_gui.editor.asking import named
 from cassandra_gui.editor.text_view import MOST_MARKS, TextView
-from cassandra_gui.widgets import PlainLabel, make_action, tool_button
+from cassandra_gui.widgets import PlainLabel, make_action, named, tool_button
 from planner.authoring.edits import Edit
 
 MOST_COUNTED = 9999

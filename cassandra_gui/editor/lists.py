@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from cassandra_gui import theme
-from cassandra_gui.editor.kinds import kind_icon
+from cassandra_gui.kinds import kind_icon
 from cassandra_gui.widgets import menu_text, tip
 from planner.authoring.analysis import Heading
 from planner.errors import Diagnostic, Position

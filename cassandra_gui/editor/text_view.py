@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QFrame, QPlainTextEdit, QTextEdit, QWidget
 from cassandra_gui import theme
 from cassandra_gui.documents.document import Document, for_qt
 from cassandra_gui.editor.colouring import Colourer
-from cassandra_gui.editor.kinds import kind_role
+from cassandra_gui.kinds import kind_role
 from planner.authoring.analysis import Report
 from planner.authoring.lines import in_comment, partner
 from planner.errors import Diagnostic

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from planner.authoring.world.notes import without_notes
 from planner.engine import Options, Reason
 from planner.errors import Diagnostic
 from planner.language.decoding import SourceText
@@ -22,10 +23,13 @@ class Assignment:
     """None leaves it to the text."""
 
     def has_task_of(self, other: "Assignment") -> bool:
-        """File names do not count, since Save As changes them."""
+        """File names do not count, since Save As changes them. Nor does how the world is drawn."""
         if (self.problem, self.observability) != (other.problem, other.observability):
             return False
-        return [source.text for source in self.sources] == [source.text for source in other.sources]
+        return len(self.sources) == len(other.sources) and all(
+            mine.text == theirs.text or without_notes(mine.text) == without_notes(theirs.text)
+            for mine, theirs in zip(self.sources, other.sources, strict=True)
+        )
 
 
 @dataclass(frozen=True)
