@@ -64,3 +64,7 @@ class LimitReached(Exception):
 
 class EngineError(Exception):
     """An engine made a plan that the verifier rejects. This is a bug in the engine, and the plan is not shown."""
+
+
+class Refused(Exception):
+    """An edit to a plan is impossible, and the plan is as it was. The message says why."""

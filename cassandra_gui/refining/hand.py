@@ -11,9 +11,9 @@ from cassandra_gui.jobs.worker import Worker
 from cassandra_gui.planning import editing
 from cassandra_gui.planning.editing import Draft
 from cassandra_gui.refining.ordering import OrderingDialog
+from cassandra_gui.stage.notice import Notice
+from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import make_action
-from cassandra_gui.window.notice import Notice
-from cassandra_gui.window.stage import Stage
 from planner.diagram.parts import Part
 from planner.plan.listing import size
 from planner.plan.plan import Plan

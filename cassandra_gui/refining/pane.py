@@ -15,8 +15,8 @@ from cassandra_gui.planning import editing
 from cassandra_gui.planning.editing import Draft
 from cassandra_gui.refining.hand import Hand
 from cassandra_gui.refining.lists import FlawLists
+from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import PlainLabel, tool_button
-from cassandra_gui.window.stage import Stage
 from planner.diagram.parts import Part
 
 if TYPE_CHECKING:

@@ -18,10 +18,10 @@ _MOST_NAMED = 3
 
 
 def plan_of(start: Place, task: Task, related: Related) -> Plan:
-    return _Conversion(start, task, related).plan()
+    return Conversion(start, task, related).plan()
 
 
-class _Conversion:
+class Conversion:
     def __init__(self, start: Place, task: Task, related: Related) -> None:
         self._task = task
         self._places = lay_out(start)
@@ -46,6 +46,10 @@ class _Conversion:
             tuple(OpenCondition(step.id, text, step.yes) for step in unplanned for text in step.preconditions),
             sources=self._labels.sources,
         )
+
+    def unsupplied(self) -> list[tuple[str, str]]:
+        """Steps with a precondition that nothing supplies. They fail if reached, and are linked to the start."""
+        return [(self._places[number].id, self._text(literal)) for number, literal in sorted(self._causes.unsupplied)]
 
     def _links(self) -> list[Link]:
         """Without those that are in force in no contingency, unless their condition would be left with none."""

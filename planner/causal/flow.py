@@ -6,6 +6,7 @@ inevitable once that branch is taken, and was not inevitable at the decision. A 
 """
 
 from dataclasses import dataclass, field
+from itertools import count
 from typing import TypeAlias
 
 from planner.language.model import Operator
@@ -28,7 +29,7 @@ class Place:
     """Each with the literals that its rule tests."""
     planned: bool = True
     id: str = ""
-    """If none is given, its number."""
+    """If none is given, its number, or else the next after the highest that is given."""
     number: int = 0
     entries: list["Place"] = field(default_factory=list)
     above: int = 0
@@ -37,6 +38,8 @@ class Place:
     """It is performed if one of these decisions chooses that exit. With none, always."""
     back_to: "Place | None" = None
     """Of an `again` place."""
+    again_id: str = ""
+    """The id for an `again` place that leads back here, should there be one."""
     returning: "Place | None" = None
     """The `again` place that leads back here."""
 
@@ -58,8 +61,9 @@ def lay_out(start: Place) -> list[Place]:
     """Each place comes before those that it leads to in one pass."""
     _cut_cycles(start)
     places = _in_order(start)
+    fresh = count(max((int(place.id) + 1 for place in places if place.id.isdecimal()), default=0))
     for number, place in enumerate(places):
-        place.number, place.id = number, place.id or str(number)
+        place.number, place.id = number, place.id or str(next(fresh))
         for target in place.targets:
             target.entries.append(place)
             target.above |= place.above | 1 << number
@@ -123,7 +127,7 @@ def _cut_cycles(start: Place) -> None:
             is_open[target] = True
             path.append((target, iter(range(len(target.exits)))))
         elif is_open[target]:
-            target.returning = target.returning or Place("again", back_to=target)
+            target.returning = target.returning or Place("again", back_to=target, id=target.again_id)
             place.exits[number] = (test, target.returning)
 
 

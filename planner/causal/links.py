@@ -55,6 +55,7 @@ class Causes:
         self._guarded: dict[int, int] = defaultdict(int)
         self._secondary: list[dict[int, None]] = [{} for _ in places]
         self.links: list[Cause] = []
+        self.unsupplied: set[tuple[int, int]] = set()
         self._find_links()
         self.links.reverse()
 
@@ -132,7 +133,10 @@ class Causes:
                 producers = self._informers(place, condition.atom)
             else:
                 assert isinstance(condition, int)
-                producers = self._producers(number, condition) or int(condition in required)
+                producers = self._producers(number, condition)
+                if not producers and condition in required:
+                    producers = 1
+                    self.unsupplied.add((number, condition))
                 if producers.bit_count() > _MOST_SECONDARY and condition not in self._prints[number].asks:
                     continue
                 for producer in members(producers & ~1):

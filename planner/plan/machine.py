@@ -45,6 +45,7 @@ def machine_of(plan: Plan) -> list[State]:
     unstated_goal = Step("goal", "goal")
     shared: dict[tuple[str, tuple[int, ...]], int] = {}
     built: list[State] = []
+    futures: dict[int, int] = {}
     reached: dict[Progress, int] = {}
     opened: dict[Progress, tuple[Step, list[Progress]]] = {}
 
@@ -54,11 +55,18 @@ def machine_of(plan: Plan) -> list[State]:
         seed = next(chain(members(due & ~always), members(due)), None)
         if seed is None:
             return next((steps[number] for number in members(progress.due)), unstated_goal), []
-        step = steps[number := control.first(seed, due)]
+        number = control.first(seed, due)
+        if control.decisions >> number & 1:
+            # What a branch waits for goes before the decision if it can, or each branch would have a copy of it.
+            branches = futures.get(number) or futures.setdefault(number, control.possible(1 << number))
+            free = (each for each in members(due & ~order.descendants[number]) if order.descendants[each] & branches)
+            ready = (control.first(each, due) for each in free)
+            number = next((each for each in ready if steps[each].kind == "action"), number)
+        step = steps[number]
         if step.kind in ("failure", "again"):
             return step, []
-        branches = [rule.branch for rule in step.rules]
-        taken = [[branch] for branch in branches] if step.kind == "decision" and not step.take_all else [branches]
+        names = [rule.branch for rule in step.rules]
+        taken = [[name] for name in names] if step.kind == "decision" and not step.take_all else [names]
         return step, [control.after(progress, number, some) for some in taken]
 
     todo = [control.start]

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, get_args
 
 from planner.errors import InputError, Position
@@ -93,6 +94,12 @@ def _step_fields(step: Step) -> dict[str, Any]:
         back_to=step.back_to,
         derived=step.derived,
     )
+
+
+def is_plain(file: Path, data: bytes) -> bool:
+    """Whether it is meant as a plain list of actions. Other planners give those all sorts of names."""
+    first, suffix = data.lstrip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff")[:1], file.suffix.lower()
+    return suffix != ".json" and first not in (b"{", b"[") and (bool(first) or suffix == ".plan")
 
 
 def from_json(text: str | bytes, file: str = "<plan>") -> Plan:
