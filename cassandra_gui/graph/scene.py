@@ -49,7 +49,7 @@ class PlanScene(QGraphicsScene):
         self._by_part = {part: figure for figure in self._waiting for part in figure.parts}
         self._heads = {}
         for figure in self._waiting:
-            if figure.arrow and figure.parts[0].kind == "branch":
+            if figure.arrow and figure.parts and figure.parts[0].kind == "branch":
                 self._heads.setdefault(figure.parts[0], []).extend(figure.ends[1:])
         self._timer.stop()
         self._fill()

@@ -61,7 +61,7 @@ def export(channel: Channel) -> None:
 
     job: Export = channel.receive()
     try:
-        data = render(job.plan, job.suffix, job.view, scale=job.scale, restricted=job.restricted)
+        data = render(job.plan, job.suffix, job.view, scale=job.scale, restricted=job.restricted).data
         if job.path is not None:
             write_atomically(job.path, data)
         channel.send(b"" if job.path else data)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from planner.diagram import cards
 from planner.diagram.arrows import Distance, arrow_shapes, swerve
-from planner.diagram.drawing import Direction, Figure
+from planner.diagram.drawing import Branch, Direction, Figure, Joint
 from planner.diagram.graph import Arrow, Graph, arrows
 from planner.diagram.layout import Route, Spot, lay_out
 from planner.diagram.parts import Part
@@ -13,6 +13,7 @@ from planner.diagram.shapes import lines, union
 from planner.plan.plan import Labels
 
 _LARGE_KINDS = ("step", "fold")
+_UNRANKED = ("threat", "again")
 _TANGLED = 44
 """The depth added where a branch has several arrows."""
 _LONG = 12
@@ -34,16 +35,17 @@ def arrange(graph: Graph, sources: Labels, direction: Direction) -> list[Figure]
     nodes = {part: _card(graph, part, sources, direction) for part in graph}
     legs: list[_Leg] = []
     for tail, head, arrow in arrows(graph):
-        weight = 0 if arrow.kind == "threat" else 8 if arrow.spine else 1
+        weight = 0 if arrow.kind in _UNRANKED else 8 if arrow.spine else 1
         if not arrow.rows:
             legs.append(_Leg(tail, head, arrow, weight))
             continue
         via = arrow.rows[0][0]
         if via not in nodes:
             branch = arrow.kind == "branch"
-            nodes[via] = (
-                cards.branch_card(via, direction) if branch else cards.note_card(arrow.rows, arrow.ends, direction)
-            )
+            if branch:
+                nodes[via] = cards.branch_card(graph.nodes[tail]["step"], via.other, direction)
+            else:
+                nodes[via] = cards.note_card(arrow.rows, arrow.ends, direction)
             ranks[via] = ranks[tail] + 1 if branch else ranks[head] - 1
             legs.append(_Leg(tail, via, arrow._replace(ends=arrow.ends[:1]) if branch else arrow, weight))
         legs.append(_Leg(via, head, arrow, 2 * weight))
@@ -93,10 +95,22 @@ def _placed(
             curve = [*lines(start, curve[0]), *curve[1:]]
         tipped = head.kind in (*_LARGE_KINDS, "signpost") or arrow.kind == "threat"
         shapes = arrow_shapes(arrow.kind, curve, outline(tail), outline(head), tipped, light=not arrow.spine)
-        figures.append(Figure(shapes, union(shape.box for shape in shapes), arrow.parts, arrow.ends, arrow=True))
-    for card, centre in zip(nodes.values(), centres, strict=True):
-        figures += (figure.moved(centre) for figure in card.figures)
+        box, joint = union(shape.box for shape in shapes), Joint(_node(tail), _node(head), arrow.kind, tipped)
+        figures.append(Figure(shapes, box, arrow.parts, arrow.ends, True, joint=joint, flow=_flow(tail, arrow)))
+    for (part, card), centre in zip(nodes.items(), centres, strict=True):
+        figures += (figure.moved(centre)._replace(node=_node(part)) for figure in card.figures)
     return figures
+
+
+def _node(part: Part) -> str:
+    return " ".join(filter(None, (part.kind, part.step, part.other, str(part.index) if part.index >= 0 else "")))
+
+
+def _flow(tail: Part, arrow: Arrow) -> Branch | None:
+    if arrow.kind == "branch":
+        return arrow.parts[0].step, arrow.parts[0].other
+    passes = arrow.kind == "again" or (arrow.kind in ("link", "order") and arrow.spine)
+    return (arrow.ends[0], "") if passes and tail.kind != "fold" else None
 
 
 def _room_for_branches(legs: list[_Leg], ranks: dict[Part, int]) -> dict[int, float]:
@@ -116,9 +130,10 @@ def _shortened(legs: list[_Leg], nodes: dict[Part, cards.Card], ranks: dict[Part
         return legs
     kept = []
     for number, (leg, span) in enumerate(zip(legs, spans, strict=True)):
-        if span > _LONG and leg.arrow.kind != "threat" and leg.head.kind != "unsafe":
+        if span > _LONG and leg.arrow.kind not in _UNRANKED and leg.head.kind != "unsafe":
             post = Part("signpost", leg.arrow.ends[-1], index=number)
-            nodes[post], ranks[post] = cards.signpost_card(post, leg.arrow.ends), ranks[leg.tail] + 1
+            nodes[post] = cards.signpost_card(post, f"to {post.step[:20]}", leg.arrow.ends)
+            ranks[post] = ranks[leg.tail] + 1
             leg = leg._replace(head=post)
         kept.append(leg)
     return kept
@@ -129,7 +144,8 @@ def _ranks(graph: Graph) -> dict[Part, int]:
     ranks: dict[Part, int] = {}
     for part in graph:
         if part.kind in _LARGE_KINDS:
-            earlier = [tail for tail in graph.predecessors(part) if tail.kind != "unsafe"]
+            entering = graph.in_edges(part, data=True)
+            earlier = [tail for tail, _, data in entering if tail.kind != "unsafe" and data["arrow"].kind != "again"]
             for mark in (tail for tail in graph.predecessors(part) if tail.kind == "unsafe"):
                 earlier += (tail for tail, _, data in graph.in_edges(mark, data=True) if data["arrow"].kind == "link")
             ranks[part] = max((ranks[tail] + 2 for tail in earlier if tail in ranks), default=0)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from planner.diagram.drawing import ArrowKind
-from planner.diagram.shapes import Curve, Point, Shape, lines, polygon, rest_of
+from planner.diagram.shapes import Curve, Point, Shape, elbows, lines, polygon, rest_of
 
 Distance = Callable[[Point], float]
 """From a node's outline; negative inside it."""
@@ -21,6 +21,8 @@ STYLES: dict[ArrowKind, Style] = {
     "link": Style("muted", 1.0, False, 6.0),
     "order": Style("line", 1.0, True, 6.0),
     "branch": Style("orange", 2.2, False, 7.5),
+    "next": Style("muted", 1.15, False, 5.5),
+    "again": Style("purple", 2.0, True, 8.0),
     "open": Style("red", 1.4, False, 5.5),
     "threat": Style("red", 1.5, True, 6.5),
 }
@@ -51,6 +53,10 @@ def arrow_shapes(
         return (line,)
     along = (back[0] - tip) / abs(back[0] - tip) * style.head
     return line, Curve(polygon([tip, tip + along * (1 + 0.45j), tip + along * (1 - 0.45j)]), fill=style.colour)
+
+
+def elbow_shapes(kind: ArrowKind, corners: Sequence[Point]) -> tuple[Shape, ...]:
+    return arrow_shapes(kind, elbows(corners, 5), None, None)
 
 
 def swerve(start: Point, end: Point, axis: Point, start_depth: float, end_depth: float, bend: float) -> Sequence[Point]:

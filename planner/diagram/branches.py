@@ -7,7 +7,7 @@ from planner.diagram.drawing import Branch, View
 from planner.plan.order import Order, members
 from planner.plan.plan import Case, Plan
 
-_SMALL = 70
+_SMALL = {"links": 70, "flowchart": 160}
 """A plan of this many steps opens whole."""
 _AT_FIRST = 36
 _AT_A_CLICK = 12
@@ -86,7 +86,8 @@ class Branches:
 
     def opened(self, view: View, taken: Iterable[Branch] = ()) -> frozenset[Branch]:
         """The branches to draw open. `taken` are those of the chosen contingency."""
-        if view.opened == "all" or (view.opened == "some" and len(self.steps) <= _SMALL):
+        small = len(self.steps) <= _SMALL[view.name or "links"]
+        if view.opened == "all" or (view.opened == "some" and small):
             return frozenset(self.inside)
         sight = _Sight(self)
         if view.opened == "some":

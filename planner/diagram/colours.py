@@ -24,6 +24,7 @@ _ROLES = {
     "green-tint": ("#e0f4ec", "#1a3c34"),
     "red-tint": ("#fdebe3", "#472a22"),
     "purple-tint": ("#f8ebf4", "#402c3d"),
+    "teal-tint": ("#e1f3f6", "#1b3a42"),
     "grey-tint": ("#eceef2", "#2f343e"),
 }
 

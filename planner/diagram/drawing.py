@@ -8,10 +8,23 @@ from planner.diagram.shapes import Box, Curve, Point, Shape, moved, rest_of
 
 Detail: TypeAlias = Literal["order", "links", "conditions"]
 Direction: TypeAlias = Literal["across", "down"]
-ArrowKind: TypeAlias = Literal["link", "order", "branch", "open", "threat"]
+ViewName: TypeAlias = Literal["links", "flowchart"]
+ArrowKind: TypeAlias = Literal["link", "order", "next", "branch", "again", "open", "threat"]
+Arrangement: TypeAlias = dict[str, dict[str, tuple[float, float]]]
 Rows: TypeAlias = tuple[tuple[Part, str], ...]
 Branch: TypeAlias = tuple[str, str]
 """A decision's id, and the name of one of its branches."""
+
+MARGIN = 10.0
+
+
+class Joint(NamedTuple):
+    """The nodes that an arrow joins, and how to draw it again when they move."""
+
+    tail: str
+    head: str
+    kind: ArrowKind
+    tipped: bool = True
 
 
 class Figure(NamedTuple):
@@ -26,6 +39,12 @@ class Figure(NamedTuple):
     """The steps that it is, joins or hangs on."""
     arrow: bool = False
     faded: bool = False
+    node: str = ""
+    """The figures of one node are dragged together."""
+    joint: Joint | None = None
+    """Of an arrow, and of words that ride on it."""
+    flow: Branch | None = None
+    """Of an arrow along which control passes: the step that it leaves, and the branch or "" if there is none."""
 
     def moved(self, by: Point) -> "Figure":
         return self._replace(shapes=moved(self.shapes, by), box=self.box.moved(by))
@@ -36,8 +55,8 @@ class Figure(NamedTuple):
         line = self.shapes[0]
         if not self.arrow or not isinstance(line, Curve) or len(line.points) < 4:
             return self.box.centre
-        start = 3 * (len(line.points) // 3 // 2)
-        return rest_of(line.points[start : start + 4], 0.5)[0]
+        pieces = [line.points[start : start + 4] for start in range(0, len(line.points) - 3, 3)]
+        return rest_of(max(pieces, key=lambda piece: abs(piece[3] - piece[0])), 0.5)[0]
 
 
 @dataclass(frozen=True)
@@ -57,6 +76,10 @@ class View:
     """A branch to open as well, with a little of what lies beyond it."""
     reveal: tuple[str, ...] = ()
     """Steps whose branches are to be opened as well."""
+    name: ViewName | None = "links"
+    """None chooses by the plan's size."""
+    arrangement: Arrangement | None = None
+    """In place of the plan's own."""
 
 
 @dataclass(frozen=True)
@@ -64,8 +87,11 @@ class Drawing:
     figures: tuple[Figure, ...]
     """From back to front."""
     box: Box
-    detail: Detail
-    direction: Direction
-    opened: frozenset[Branch]
-    hidden: int
+    detail: Detail = "order"
+    direction: Direction = "down"
+    opened: frozenset[Branch] = frozenset()
+    hidden: int = 0
     """How many steps are folded away."""
+    view: ViewName = "links"
+    room: tuple[float, float] = (800, 500)
+    """What it was laid out to fit."""

@@ -25,6 +25,13 @@ def play(at: Point, colour: str) -> tuple[Shape, ...]:
     return moved([Curve(polygon([-2.2 - 3.6j, 3.8, -2.2 + 3.6j]), fill=colour)], at)
 
 
+def loop(at: Point, colour: str) -> tuple[Shape, ...]:
+    """Three quarters of a circle, with an arrowhead."""
+    arc = Curve((-3.6 + 0.5j, -3.6 + 2.5j, -2 + 4.1j, 4.1j, 2 + 4.1j, 3.6 + 2.5j, 3.6 + 0.5j), colour, width=1.4)
+    arc = arc._replace(points=(*arc.points, 3.6 - 1.5j, 2 - 3.1j, -3.1j))
+    return moved((arc, Curve(polygon([-3.2 - 3.1j, 0.4 - 5.6j, 0.4 - 0.6j]), fill=colour)), at)
+
+
 def ring(at: Point, colour: str) -> tuple[Shape, ...]:
     return (Curve(circle(at, 2.8), colour, "paper", 1.3),)
 

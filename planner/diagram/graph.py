@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import networkx
 
 from planner.diagram.branches import Branches
+from planner.diagram.cards import fold_words
 from planner.diagram.drawing import ArrowKind, Branch, Detail, Rows
 from planner.diagram.parts import Part, step_part
-from planner.plurals import counted
+from planner.diagram.questions import answer_with_share
 
 if TYPE_CHECKING:
     Graph: TypeAlias = networkx.MultiDiGraph[Part]
@@ -73,6 +74,7 @@ class _Builder:
         self._add_links(detail, reduced)
         self._add_orderings(reduced)
         self._add_open_conditions()
+        self._add_ways_back()
 
     def _join(self, tail: Part, head: Part, arrow: Arrow) -> None:
         self._joined.add((tail, head))
@@ -81,16 +83,24 @@ class _Builder:
     def _add_fold(self, branch: Branch) -> None:
         if hidden := self._branches.beyond(branch, self._visible):
             fold = Part("fold", *branch)
-            self.graph.add_node(fold, rows=((fold, counted(len(hidden), "step")),))
+            self.graph.add_node(fold, rows=((fold, fold_words([self._branches.steps[name] for name in hidden])),))
             self._folds = dict.fromkeys(hidden, fold) | self._folds
 
     def _add_branch(self, branch: Branch) -> None:
         part, fold = Part("branch", *branch), Part("fold", *branch)
         firsts = [name for name in self._branches.first_steps(branch) if name in self._visible and name != part.step]
+        words = answer_with_share(self._branches.steps[part.step], part.other)
         for head in [fold] if fold in self.graph else map(step_part, firsts):
-            self._join(
-                step_part(part.step), head, Arrow("branch", (part,), (part.step, head.step), ((part, part.other),))
-            )
+            self._join(step_part(part.step), head, Arrow("branch", (part,), (part.step, head.step), ((part, words),)))
+
+    def _add_ways_back(self) -> None:
+        """One that is folded away leaves from its fold."""
+        for step in self._plan.steps:
+            tail = step_part(step.id) if step.id in self._visible else self._folds.get(step.id)
+            if step.kind == "again" and step.back_to in self._visible and tail is not None:
+                head, ends = step_part(step.back_to), (tail.step, step.back_to)
+                if (tail, head) not in self._joined and tail != head:
+                    self._join(tail, head, Arrow("again", (Part("next", step.id, step.back_to),), ends, spine=False))
 
     def _add_unsafe_links(self) -> None:
         threats: dict[tuple[int, str], list[Part]] = {}
@@ -115,7 +125,8 @@ class _Builder:
     def _add_links(self, detail: Detail, reduced: dict[tuple[str, str], None]) -> None:
         bundles: dict[tuple[str, str], list[tuple[Part, str]]] = {}
         for number, link in enumerate(self._plan.links):
-            if link.producer in self._visible and link.consumer in self._visible and number not in self._unsafe:
+            in_sight = link.producer in self._visible and link.consumer in self._visible
+            if in_sight and number not in self._unsafe and not link.carried:
                 row = (Part("link", index=number), link.condition)
                 bundles.setdefault((link.producer, link.consumer), []).append(row)
         for pair, rows in bundles.items():

@@ -4,7 +4,7 @@ from planner.diagram.arrows import arrow_shapes
 from planner.diagram.cards import Card, note_card
 from planner.diagram.drawing import Drawing, Figure
 from planner.diagram.parts import Part, step_part
-from planner.diagram.shapes import Box, Point, rest_of, union
+from planner.diagram.shapes import Box, Point, overlap, rest_of, union
 from planner.plan.plan import Plan
 
 _MOST_ARCS = 6
@@ -82,7 +82,7 @@ def _clearest_arc(tail: Point, head: Point, note: Box, taken: list[Box]) -> tupl
     """Of some arcs and some places on them for the note, the gentlest that covers least."""
     span = head - tail
     reach = union([note.moved(tail), note.moved(head)]).grown(200)
-    nearby = sorted((box for box in taken if _overlap(box, reach)), key=lambda box: abs(box.centre - head))[:_NEAR]
+    nearby = sorted((box for box in taken if overlap(box, reach)), key=lambda box: abs(box.centre - head))[:_NEAR]
     last = min(0.5, 110 / abs(span))
     choices = []
     for bend in (45, -45, 80, -80, 125, -125, 180, -180):
@@ -93,11 +93,5 @@ def _clearest_arc(tail: Point, head: Point, note: Box, taken: list[Box]) -> tupl
         for t in (last, 0.7 * last, 1.4 * last):
             spot = rest_of(curve, 1 - t)[0]
             plate = note.grown(3).moved(spot)
-            choices.append((sum(_overlap(box, plate) for box in nearby) + 48 * crossed + abs(bend) / 4, curve, spot))
+            choices.append((sum(overlap(box, plate) for box in nearby) + 48 * crossed + abs(bend) / 4, curve, spot))
     return min(choices, key=lambda choice: choice[0])[1:]
-
-
-def _overlap(first: Box, second: Box) -> float:
-    width = min(first.right, second.right) - max(first.left, second.left)
-    height = min(first.bottom, second.bottom) - max(first.top, second.top)
-    return max(width, 0) * max(height, 0)

@@ -1,33 +1,34 @@
 """A key to the shapes and arrows that a picture uses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from planner.diagram import glyphs
 from planner.diagram.arrows import arrow_shapes
 from planner.diagram.drawing import ArrowKind, Figure
-from planner.diagram.graph import Graph, arrows
 from planner.diagram.shapes import Box, Curve, Shape, lines, moved, pointed, rounded, text, union
+from planner.plan.plan import Step
 
 _SAMPLE = Box(0, -6.5, 24, 6.5)
 _ARROWS: dict[ArrowKind, str] = {
     "branch": "branch",
+    "next": "next step",
+    "again": "way back",
     "link": "causal link",
     "order": "ordering alone",
     "threat": "threat to a link",
 }
-_NARROWEST = 330.0
+_NARROWEST = 300.0
 _WIDEST = 900.0
 
 
-def entries(graph: Graph) -> Iterator[tuple[str, tuple[Shape, ...]]]:
-    steps = [graph.nodes[part]["step"] for part in graph if part.kind == "step"]
-    kinds = {step.kind for step in steps} | {arrow.kind for _, _, arrow in arrows(graph)}
+def entries(steps: Sequence[Step], figures: Sequence[Figure], chips: bool) -> Iterator[tuple[str, tuple[Shape, ...]]]:
+    kinds = {step.kind for step in steps if step.kind != "again"} | {f.joint.kind for f in figures if f.joint}
     action, middle = Curve(rounded(_SAMPLE, 4), "blue", "blue-tint"), _SAMPLE.centre
     if "action" in kinds:
         yield "action", (action,)
     if any(step.kind == "action" and step.senses for step in steps):
         yield "sensing action", (action, *glyphs.eye(middle, "blue"))
-    if any(step.kind == "action" and step.sources for step in steps):
+    if chips and any(step.kind == "action" and step.sources for step in steps):
         yield "outcome", (Curve(rounded(Box(8, -5, 24, 5), 5), "orange", "paper", 0.6),)
     if "decision" in kinds:
         yield "decision", (Curve(pointed(_SAMPLE, 6), "orange", "orange-tint"),)
@@ -42,12 +43,13 @@ def entries(graph: Graph) -> Iterator[tuple[str, tuple[Shape, ...]]]:
         yield "open condition", (Curve(rounded(_SAMPLE, 3), "red", "red-tint", 0.7), *glyphs.ring(middle, "red"))
 
 
-def legend(graph: Graph, picture: Box) -> Figure:
-    """Rows under the picture, centred on it."""
+def legend(steps: Sequence[Step], figures: Sequence[Figure], chips: bool) -> Figure:
+    """Rows under the figures, centred on them. `chips` says whether actions show their outcomes."""
+    picture = union(figure.box for figure in figures)
     width = min(max(picture.width, _NARROWEST), _WIDEST)
     shapes: list[Shape] = []
     at = 0j
-    for words, sample in entries(graph):
+    for words, sample in entries(steps, figures, chips):
         label = text(words, _SAMPLE.right + 6, 10, "muted")
         if at.real and at.real + label.box.right > width:
             at = complex(0, at.imag + 19)

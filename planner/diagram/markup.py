@@ -9,7 +9,8 @@ from urllib.parse import quote, unquote
 from planner.diagram.lettering import printable
 from planner.diagram.parts import Part, PartKind
 
-OPERATOR = "operator/"
+OPERATOR, WHY, OBJECT = "operator/", "why/", "object/"
+"""Commands for the window. Each is followed by a name."""
 MORE = "more"
 _MOST_ROWS = 40
 
@@ -32,6 +33,10 @@ def plain(text: str, style: str = "") -> str:
 
 def anchor(part: Part, text: str, style: str = "") -> str:
     return f'<a href="#{address(part)}">{plain(text, style)}</a>'
+
+
+def command(verb: str, name: str, text: str) -> str:
+    return f'<a href="#{verb}{quote(name, safe="")}">{plain(text)}</a>'
 
 
 def heading(text: str, under: str) -> str:

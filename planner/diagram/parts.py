@@ -6,16 +6,16 @@ from typing import Literal, TypeAlias
 
 from planner.plan.plan import Plan
 
-PartKind: TypeAlias = Literal["step", "link", "open", "unsafe", "order", "branch", "fold", "signpost"]
+PartKind: TypeAlias = Literal["step", "link", "open", "unsafe", "order", "next", "branch", "fold", "signpost"]
 
 
 @dataclass(frozen=True, slots=True)
 class Part:
     kind: PartKind
     step: str = ""
-    """A step, an ordering's earlier step, the decision of a branch or a fold, or the step that a signpost names."""
+    """A step, the earlier of two, the decision of a branch or a fold, or the step that a signpost names."""
     other: str = ""
-    """The later step of an ordering, or the name of a branch."""
+    """The later step of an ordering or of an arrow in the flowchart (`next`), or the name of a branch."""
     index: int = -1
     """The place of a link, an open condition or an unsafe link in the plan's list of them."""
 
@@ -29,7 +29,7 @@ def belongs(part: Part, plan: Plan) -> bool:
     if part.kind in counts:
         return 0 <= part.index < counts[part.kind]
     names = {step.id for step in plan.steps}
-    return part.step in names and (part.kind != "order" or part.other in names)
+    return part.step in names and (part.kind not in ("order", "next") or part.other in names)
 
 
 def branches_at(part: Part, plan: Plan) -> list[tuple[str, str]]:

@@ -36,6 +36,9 @@ class Box(NamedTuple):
     def grown(self, by: float) -> "Box":
         return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
 
+    def holds(self, point: Point) -> bool:
+        return self.left <= point.real <= self.right and self.top <= point.imag <= self.bottom
+
     def moved(self, by: Point) -> "Box":
         return Box(self.left + by.real, self.top + by.imag, self.right + by.real, self.bottom + by.imag)
 
@@ -47,6 +50,13 @@ def box_at(centre: Point, width: float, height: float) -> Box:
 def union(boxes: Iterable[Box]) -> Box:
     lefts, tops, rights, bottoms = zip(*(list(boxes) or [Box(0, 0, 0, 0)]), strict=True)
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def overlap(first: Box, second: Box) -> float:
+    """The area that they share."""
+    width = min(first.right, second.right) - max(first.left, second.left)
+    height = min(first.bottom, second.bottom) - max(first.top, second.top)
+    return max(width, 0) * max(height, 0)
 
 
 class Curve(NamedTuple):
@@ -103,6 +113,19 @@ def lines(*corners: Point) -> tuple[Point, ...]:
     for start, end in pairwise(corners):
         points += [(2 * start + end) / 3, (start + 2 * end) / 3, end]
     return tuple(points)
+
+
+def elbows(corners: Sequence[Point], radius: float) -> tuple[Point, ...]:
+    """An open line with rounded corners."""
+    kept = [corners[0], *(end for start, end in pairwise(corners) if abs(end - start) > 0.01)]
+    points = [kept[0]]
+    for before, corner, after in zip(kept, kept[1:], kept[2:], strict=False):
+        back, on = before - corner, after - corner
+        reach = min(radius, abs(back) / 2, abs(on) / 2)
+        back, on = back * reach / abs(back), on * reach / abs(on)
+        points += lines(points[-1], corner + back)[1:]
+        points += [corner + back * (1 - _ROUND), corner + on * (1 - _ROUND), corner + on]
+    return (*points, *lines(points[-1], kept[-1])[1:])
 
 
 def polygon(corners: Sequence[Point], radius: float = 0.0) -> tuple[Point, ...]:

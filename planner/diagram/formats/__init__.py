@@ -4,10 +4,16 @@ FORMATS = {
     ".svg": "SVG drawing",
     ".png": "PNG image",
     ".pdf": "PDF drawing",
+    ".tex": "TikZ picture",
     ".html": "Interactive web page",
     ".dot": "Graphviz DOT",
     ".mmd": "Mermaid flowchart",
     ".txt": "Text listing",
     ".json": "Saved plan (JSON)",
+    ".fsm": "State machine",
+    ".xml": "Behaviour tree",
 }
 """By the file's suffix."""
+
+PICTURES = (".svg", ".png", ".pdf", ".tex")
+"""Those that paint any drawing, on pages if wanted."""

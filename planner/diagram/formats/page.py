@@ -1,5 +1,6 @@
-"""A drawing as one web page that needs nothing else. A click on a part shows what the inspector would."""
+"""Both views of a plan as one web page that needs nothing else. A click shows what the inspector would."""
 
+from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 from string import Template
@@ -16,15 +17,18 @@ _MOST_LINKS = 2000
 """In a larger plan, only the links that are drawn get a description of their own."""
 
 
-def to_page(plan: Plan, drawing: Drawing, title: str) -> str:
+def to_page(plan: Plan, drawings: Sequence[Drawing], title: str) -> str:
+    """It opens with the first drawing."""
+
     def attributes(figure: Figure) -> str:
-        if not figure.parts:
+        if not figure.parts or (figure.arrow and figure.node):
             return ""
         ends = " ".join(address(step_part(name)) for name in figure.ends)
         kind = 'class="arrow"' if figure.arrow else 'class="node" tabindex="0" role="button"'
         return f' {kind} data-part="{address(figure.parts[0])}" data-ends="{ends}"'
 
-    parts = dict.fromkeys(figure.parts[0] for figure in drawing.figures if figure.parts)
+    views = {drawing.view: drawing for drawing in drawings}
+    parts = dict.fromkeys(f.parts[0] for drawing in views.values() for f in drawing.figures if attributes(f))
     parts |= dict.fromkeys(step_part(step.id) for step in plan.steps)
     parts |= dict.fromkeys(Part("open", index=number) for number in range(len(plan.open_conditions)))
     if len(plan.links) <= _MOST_LINKS:
@@ -35,7 +39,11 @@ def to_page(plan: Plan, drawing: Drawing, title: str) -> str:
         {role.replace("-", "_"): colour for role, colour in LIGHT.items()},
         title=plain(title),
         styles=style_sheet(LIGHT),
-        picture=to_svg(drawing, title, attributes),
+        pictures="".join(
+            f'<div class="picture" data-view="{name}">{to_svg(drawing, title, attributes)}</div>'
+            for name, drawing in views.items()
+        ),
+        switches="".join(f'<button data-view="{name}">{name.title()}</button>' for name in views),
         summary=describer.describe(None),
         notes="\n".join(notes),
     )

@@ -6,7 +6,7 @@ from cassandra_gui.graph.exporting import ExportDialog
 from cassandra_gui.graph.painting import to_image
 from planner.diagram.artist import Artist
 from planner.diagram.drawing import View
-from planner.diagram.formats.cairo import to_png
+from planner.diagram.formats.painted import to_png
 from tests.gui.graph.driving import PATIENCE
 from tests.planner.diagram.plans import COIN
 

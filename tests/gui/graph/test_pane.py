@@ -6,7 +6,7 @@ from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from cassandra_gui.graph.outline import Outline
-from cassandra_gui.graph.painting import _font_for
+from planner.diagram.painter.sketch import _font_for
 from planner.diagram.parts import Part, step_part
 from tests.gui.graph.driving import PATIENCE
 from tests.planner.diagram.plans import COIN, GROWN, SEED, tree

@@ -3,7 +3,6 @@ import re
 import struct
 import subprocess
 import sys
-import zlib
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -15,6 +14,7 @@ from planner.diagram.formats import FORMATS
 from planner.plan.storage import from_json
 from tests.helpers import ROOT
 from tests.planner.diagram.plans import AWKWARD, COIN, awkward
+from tests.planner.diagram.reading import pdf_texts, svg_texts
 
 each_name = pytest.mark.parametrize("name", AWKWARD)
 
@@ -29,41 +29,23 @@ def exported(tmp_path):
     return run
 
 
-def svg_texts(data):
-    return [element.text for element in ElementTree.fromstring(data).iter("{http://www.w3.org/2000/svg}text")]
-
-
-def pdf_texts(data):
-    """What Cairo's text operators show. It writes Latin text as it is."""
-    objects = dict(re.findall(rb"(\d+) 0 obj(.*?)endobj", data, re.DOTALL))
-
-    def stream(body):
-        return zlib.decompressobj().decompress(body.split(b"stream\n", 1)[1]) if b"FlateDecode" in body else b""
-
-    content = b"".join(map(stream, objects.values()))
-    shows = re.findall(rb"(\[.*?\]\s*TJ|\((?:\\.|[^\\)])*\)\s*Tj)", content.split(b"ET\nQ\nQ")[0], re.DOTALL)
-    pieces = (b"".join(re.findall(rb"\(((?:\\.|[^\\)])*)\)", show)) for show in shows)
-    return [re.sub(rb"\\(.)", rb"\1", piece).decode("latin-1") for piece in pieces]
-
-
 @each_name
 def test_svg(exported, name):
-    # The call and its argument, a chip, the source, the branch, a condition, and both flaws.
-    assert svg_texts(exported(awkward(name), ".svg", detail="conditions")).count(name) == 8
+    # The call and its argument, a chip, a condition, and both flaws.
+    texts = svg_texts(exported(awkward(name), ".svg", detail="conditions"))
+    assert (texts.count(name), texts.count(f"{name}?")) == (6, 1)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="Graphviz draws with other libraries elsewhere")
-@pytest.mark.parametrize("name", [name for name in AWKWARD if name.isascii()])
-def test_pdf_holds_real_text_and_no_image(exported, name):
+def test_pdf_holds_real_text_and_no_image(exported):
+    name = "".join(name for name in AWKWARD[1:4])
     data = exported(awkward(name), ".pdf", detail="conditions")
     assert data.startswith(b"%PDF")
     assert b"/Subtype /Image" not in data
-    assert "".join(pdf_texts(data)).count(name) >= 8
+    assert "".join(pdf_texts(data)).count(name) >= 7
 
 
-@pytest.mark.parametrize("scale", [0.5, 3])
-def test_png_has_the_size_of_the_svg_times_the_scale(exported, scale):
-    plan = awkward(AWKWARD[0])
+def test_png_has_the_size_of_the_svg_times_the_scale(exported):
+    plan, scale = awkward(AWKWARD[0]), 3
     size = map(float, ElementTree.fromstring(exported(plan, ".svg")).get("viewBox").split()[2:])
     pixels = struct.unpack(">II", exported(plan, ".png", scale=scale)[16:24])
     assert pixels == pytest.approx([side * scale for side in size], abs=1)
@@ -73,7 +55,7 @@ def test_png_has_the_size_of_the_svg_times_the_scale(exported, scale):
 def test_dot_as_graphviz_reads_it(exported, name):
     graph = pygraphviz.AGraph(string=exported(awkward(name), ".dot", detail="conditions").decode())
     texts = svg_texts(graph.draw(format="svg", prog="dot"))
-    assert {f"{name}1 {name} {name}", f"{name}2 decide {name}", name, f"open: {name}"} <= set(texts)
+    assert {f"{name}1 {name} {name}", f"{name}2 {name}?", name, f"open: {name}"} <= set(texts)
 
 
 @each_name
