@@ -24,6 +24,8 @@ class Node:
     """The plan ends here without having given up, so the goal must hold."""
     moves: dict[int, list["Node"]] = field(default_factory=dict)
     """For each step that may come next, where it leads: one node for each rule of a decision that tests."""
+    step: str = ""
+    """In a machine's graph, the id of the one step that comes next. It may be a goal step."""
 
     @property
     def targets(self) -> list["Node"]:
@@ -37,7 +39,8 @@ def machine_graph(program: Program) -> list[Node]:
     except AmbiguousLoop as fault:
         raise Malformed(fault.step, "goes back to a step that is not one place in the plan") from None
     unfinished = {condition.step for condition in program.plan.open_conditions}
-    nodes, given_up = [Node(s.step.kind == "goal" and s.step.id not in unfinished) for s in states], Node()
+    nodes = [Node(s.step.kind == "goal" and s.step.id not in unfinished, step=s.step.id) for s in states]
+    given_up = Node()
     for node, state in zip(nodes, states, strict=True):
         if state.step.kind != "goal":
             targets = [given_up] if state.step.kind == "failure" else [nodes[target - 1] for target in state.exits]
@@ -126,6 +129,21 @@ def predecessors(nodes: Sequence[Node]) -> dict[Node, list[Node]]:
         for target in node.targets:
             earlier[target].append(node)
     return earlier
+
+
+def leading_to(nodes: list[Node], ends: set[Node]) -> tuple[list[Node], dict[Node, Node]]:
+    """A copy of the part of the graph from which one of the ends can be reached, and each node's copy."""
+    earlier, todo = predecessors(nodes), [nodes[0], *ends]
+    copies = {node: Node(node.at_goal, step=node.step) for node in todo}
+    for node in todo:
+        for before in earlier[node]:
+            if before not in copies:
+                copies[before] = Node(step=before.step)
+                todo.append(before)
+    beyond = Node()
+    for node, copy in copies.items():
+        copy.moves = {n: [copies.get(target, beyond) for target in targets] for n, targets in node.moves.items()}
+    return [*(copies[node] for node in nodes if node in copies), beyond], copies
 
 
 def live_sets(nodes: Sequence[Node], live_at: Callable[[Node, dict[Node, int]], int]) -> dict[Node, int]:

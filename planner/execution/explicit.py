@@ -190,6 +190,17 @@ class ExplicitPlan:
             self._performances[key] = Performance(*key, priced=not self._proving, budget=self._budget)
         return self._performances[key]
 
+    def reads(self, node: Node) -> int:
+        """The atoms on which a node's effects and rules depend, and those that it may or may not overwrite."""
+        atoms = 0
+        for number, targets in node.moves.items():
+            if action := self._program.actions.get(number):
+                performance = self.performance(action, self.live[targets[0]])
+                atoms |= performance.reads | performance.touches & ~performance.overwrites
+            for rule in self.rules.get(number, ()):
+                atoms |= rule.reads
+        return atoms
+
     def _live(self, node: Node, live: dict[Node, int]) -> int:
         atoms = self.goal.reads if node.at_goal else 0
         for number, targets in node.moves.items():

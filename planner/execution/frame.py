@@ -28,3 +28,5 @@ class Frame:
     """The number of the decision-rule that fired."""
     ending: str = ""
     """Empty while there is more to do; then goal, gave-up or fault."""
+    cost: float = 0.0
+    """Of the steps performed so far."""

@@ -2,23 +2,29 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from random import Random
 
 from oxidd.bdd import BDDFunction
 
+from planner.execution.control import check_one_order, machine_graph
+from planner.execution.explicit import bits_of, holds
 from planner.execution.frame import Fact, Frame
 from planner.execution.knowledge import holds_in, settled
 from planner.execution.program import Program
 from planner.execution.states import States, value_bits
 from planner.execution.transitions import Effects
 from planner.execution.verdict import Move, Trace
-from planner.execution.witness import branches_taken, complain, goal_reached
-from planner.language.model import EffectKind
+from planner.execution.witness import branches_taken, complain, endless, goal_reached
+from planner.language.model import EffectKind, Source
 from planner.plan.order import members
 from planner.plan.plan import Labels, Plan
 from planner.plan.progress import Control, Progress
 from planner.task.conditions import FALSE, Condition, conjuncts
 from planner.task.task import Action, Task
+
+# `finish` pauses after so many ways back, since a loop may be very long or, in a broken plan, endless.
+_MOST_LAPS = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +35,7 @@ class _Moment:
     belief: BDDFunction | None = None
     unknown: frozenset[int] = frozenset()
     moves: tuple[Move, ...] = ()
+    """Those of this pass: going back to a step drops the moves from that step on."""
 
 
 class Simulator:
@@ -36,6 +43,8 @@ class Simulator:
 
     def __init__(self, plan: Plan, task: Task, seed: int | None = None) -> None:
         self._program = Program(plan, task)
+        if plan.loops:
+            check_one_order(self._program, machine_graph(self._program))
         self._control = Control(self._program.steps, self._program.order)
         self._states = States(task)
         self._task = task
@@ -54,28 +63,48 @@ class Simulator:
 
     def choices(self) -> Labels:
         """The sources that the next step settles, with their outcomes."""
+        found = {name: source.outcomes for name, source in self._sources().items()}
+        free = () if self.position else self._task.constrained
+        return found | {str(self._task.atoms[atom]): ("true", "false") for atom in free}
+
+    def chances(self) -> dict[str, tuple[float, ...]]:
+        """For those of `choices` whose chances the text gives: the chance of each outcome."""
+        return {name: source.weights for name, source in self._sources().items() if source.chances}
+
+    def _sources(self) -> dict[str, Source]:
         number = self._next()
         if self.frame.ending or (self.position and number not in self._program.actions):
             return {}
         action = self._task.start if number is None else self._program.actions[number]
-        names = self._program.source_names(number)
-        found = {name: source.outcomes for name, source in zip(names, action.sources, strict=True)}
-        free = self._task.constrained if number is None else ()
-        return found | {str(self._task.atoms[atom]): ("true", "false") for atom in free}
+        return dict(zip(self._program.source_names(number), action.sources, strict=True))
 
     def forward(self, outcomes: Mapping[str, str] | None = None) -> Frame:
-        """Performs the next step. An outcome that is not given, or that the constraints rule out, is random."""
+        """Performs the next step. An outcome that is not given, or that the constraints rule out, is drawn."""
         wanted = outcomes or {}
-        picks = [
-            names.index(wanted[source]) if wanted.get(source) in names else self._random.randrange(len(names))
-            for source, names in self.choices().items()
-        ]
+        picks = tuple(
+            source.outcomes.index(wanted[name])
+            if wanted.get(name) in source.outcomes
+            else self._random.choices(range(len(source.outcomes)), source.weights)[0]
+            for name, source in self._sources().items()
+        )
         if not self.position:
-            count = len(self._task.start.sources)
-            self._start(self._model(wanted, picks[count:]), tuple(picks[:count]))
+            self._start(self._model(wanted), picks)
         elif not self.frame.ending:
-            self._perform(self._next(), tuple(picks), None)
+            self._perform(self._next(), picks, None)
         return self.frame
+
+    def finish(self, outcomes: Mapping[str, str] | None = None) -> list[Frame]:
+        """Performs steps up to an end, or until it has gone back very often. Returns their frames.
+
+        An outcome that is given holds the first time that its source arises; for ever, it could keep a loop going.
+        """
+        wanted, frames, laps = dict(outcomes or {}), [], 0
+        while not self.frame.ending and laps < _MOST_LAPS:
+            laps += (number := self._next()) is not None and self._program.steps[number].kind == "again"
+            settled_now = self.choices()
+            frames.append(self.forward(wanted))
+            wanted = {name: outcome for name, outcome in wanted.items() if name not in settled_now}
+        return frames
 
     def back(self) -> Frame:
         if self.position:
@@ -91,22 +120,31 @@ class Simulator:
         self.restart()
         self._start(trace.constrained, trace.outcomes)
         for move in trace.moves:
-            self._perform(self._program.order.index[move.step], move.outcomes, move.rule)
-        if self._next() is None:
+            if not self.frame.ending:
+                self._perform(self._program.order.index[move.step], move.outcomes, move.rule)
+        if trace.endless and not self.frame.ending:
+            note = f"Fault: {endless(trace.endless)}"
+            self._record(self._history[-1], trace.moves[-1].step, note, ending="fault")
+        elif self._next() is None:
             self.forward()
         return [moment.frame for moment in self._history[1:]]
 
     def _next(self) -> int | None:
         return next(members(self._history[-1].progress.due), None) if self.position else None
 
-    def _model(self, wanted: Mapping[str, str], picks: list[int]) -> frozenset[int]:
-        possible, true = self._before, set()
-        choices = zip(self._task.constrained, picks, strict=True)
-        for atom, pick in sorted(choices, key=lambda choice: str(self._task.atoms[choice[0]]) not in wanted):
-            literal = 2 * atom + pick
-            literal ^= not (possible & self._states.holds(literal)).satisfiable()
-            possible &= self._states.holds(literal)
-            if not literal & 1:
+    def _model(self, wanted: Mapping[str, str]) -> frozenset[int]:
+        """Every model of the constraints that has the values wanted is as likely as any other. Earlier wishes win."""
+        states, possible, true = self._states, self._before, set()
+        names = {atom: str(self._task.atoms[atom]) for atom in self._task.constrained}
+        rank = {name: place for place, name in enumerate(wanted)}
+        for atom in sorted(names, key=lambda atom: rank.get(names[atom], len(rank))):
+            halves = {"true": possible & states.bit(2 * atom), "false": possible & ~states.bit(2 * atom)}
+            value = wanted.get(names[atom], "")
+            if not halves.get(value, states.false).satisfiable():
+                drawn = self._random.randrange(states.count(possible, self._values))
+                value = "true" if drawn < states.count(halves["true"], self._values) else "false"
+            possible = halves[value]
+            if value == "true":
                 true.add(atom)
         return frozenset(true)
 
@@ -123,6 +161,11 @@ class Simulator:
             self._finish(now)
         elif number in program.rules:
             self._decide(now, number, rule)
+        elif (step := program.steps[number]).kind == "again":
+            progress, moves = self._entry(step.back_to)
+            self._record(
+                replace(now, progress=progress, moves=moves), step.id, f"Tries again from step {step.back_to}."
+            )
         elif program.steps[number].kind != "action":
             fails = program.steps[number].kind == "failure"
             self._advance(now, number, "The plan gives up in this contingency." if fails else "Takes every branch.")
@@ -133,6 +176,24 @@ class Simulator:
         else:
             now, seen = self._act(now, number, action, outcomes)
             self._advance(now, number, f"Performs {action}{' and sees ' if seen else ''}{', '.join(seen)}.", outcomes)
+
+    def _entry(self, name: str) -> tuple[Progress, tuple[Move, ...]]:
+        """How things stood on reaching a step: when this run last did, or else on some way there."""
+        control, target = self._control, self._program.order.index[name]
+        todo = [(control.start, tuple[Move, ...]()), *((m.progress, m.moves) for m in self._history[1:])]
+        if earlier := [entry for entry in todo if next(members(entry[0].due), None) == target]:
+            return earlier[-1]
+        todo, seen = todo[:1], set()
+        while (number := next(members((entry := todo.pop())[0].due), None)) != target:
+            if number is None or number > target or entry[0] in seen:
+                continue
+            seen.add(entry[0])
+            step = self._program.steps[number]
+            for rule in range(len(step.rules)) if number in self._program.rules else [None]:
+                branches = [found.branch for place, found in enumerate(step.rules) if rule in (None, place)]
+                if step.kind not in ("again", "failure"):
+                    todo.append((control.after(entry[0], number, branches), (*entry[1], Move(step.id, (), rule))))
+        return entry
 
     def _decide(self, now: _Moment, number: int, wanted: int | None) -> None:
         assert now.belief is not None
@@ -183,9 +244,8 @@ class Simulator:
         """The moment after an action, and the literals that the agent saw."""
         states = self._states
         assert now.belief is not None
-        chosen = (states.outcome(action.sources, *outcome) for outcome in enumerate(outcomes))
-        context = states.every([self._cube(now.world), *chosen])
-        fired = [e for e in action.effects if (context & states.holds(e.condition, action.sources)).satisfiable()]
+        holds_now = partial(holds, state=bits_of(now.world), outcomes=dict(enumerate(outcomes)))
+        fired = [effect for effect in action.effects if holds_now(effect.condition)]
         added, deleted, seen = ({e.atom for e in fired if e.kind is kind} for kind in EffectKind)
         world = now.world - deleted | added
         if self._task.fully_observable:
@@ -198,9 +258,9 @@ class Simulator:
         unknown = frozenset(atom for atom in states.hidden if not settled(belief, states.bit(2 * atom)))
         names = zip(self._program.source_names(number), action.sources, outcomes, strict=True)
         contingency = now.frame.contingency | {name: source.outcomes[outcome] for name, source, outcome in names}
-        after = replace(
-            now, frame=replace(now.frame, contingency=contingency), world=world, belief=belief, unknown=unknown
-        )
+        extra = (cost for test, cost in action.extra_costs if holds_now(test))
+        frame = replace(now.frame, contingency=contingency, cost=now.frame.cost + action.cost + sum(extra))
+        after = replace(now, frame=frame, world=world, belief=belief, unknown=unknown)
         return after, [self._task.text(2 * atom + (atom not in world)) for atom in sorted(seen)]
 
     def _record(self, now: _Moment, step: str | None, note: str, rule: int | None = None, ending: str = "") -> None:
@@ -213,7 +273,7 @@ class Simulator:
         marks = self._skipped(now) | {name: "done" for name, mark in last.frame.marks.items() if mark != "skipped"}
         if step is not None:
             marks[step] = "failed" if ending == "fault" else "current"
-        frame = Frame(step, note, facts, marks, now.frame.contingency, rule, ending)
+        frame = Frame(step, note, facts, marks, now.frame.contingency, rule, ending, now.frame.cost)
         self._history.append(replace(now, frame=frame))
 
     def _skipped(self, now: _Moment) -> dict[str, str]:

@@ -67,6 +67,20 @@ class States:
         assert assignment is not None
         return {bit: bool(assignment[self.variable(bit)]) for bit in members(bits)}
 
+    def possibly_true(self, some: BDDFunction, bits: int) -> tuple[list[int], list[int]]:
+        """Of `bits`, those that are true in all of the states, and those that are true in only some.
+
+        Each state that differs from the first in a bit not yet known to vary reveals all such bits at once.
+        """
+        fixed, varying = self.one_of(some, bits), list[int]()
+        while (others := some & ~self.cube(fixed)).satisfiable():
+            assignment = others.pick_cube()
+            assert assignment is not None
+            varying += (found := [bit for bit, value in fixed.items() if assignment[self.variable(bit)] is not value])
+            for bit in found:
+                del fixed[bit]
+        return [bit for bit, value in fixed.items() if value], varying
+
     def forget(self, states: BDDFunction, bits: int) -> BDDFunction:
         if not bits:
             return states

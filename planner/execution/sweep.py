@@ -28,6 +28,7 @@ from planner.task.task import Action
 class Visit:
     """States that can hold at a node, and the ways in which they get there."""
 
+    node: Node
     states: BDDFunction
     bits: int
     arrivals: list["Arrival"] = field(default_factory=list)
@@ -75,7 +76,7 @@ class Sweep:
         self.live = live_sets(nodes, lambda node, live: self._live(node, live) | (watched or {}).get(node, 0))
         start = states.task.start
         bits = self._live_before(start, self.live[nodes[0]]) | value_bits(states.task.constrained)
-        self.origin = Visit(states.before_start(bits), bits)
+        self.origin = Visit(Node(), states.before_start(bits), bits)
         self.visits: dict[Node, dict[BDDFunction | None, Visit]] = {}
         self._unsent: dict[Node, dict[Visit, BDDFunction]] = {}
         self._waiting: set[Node] = set()
@@ -187,7 +188,7 @@ class Sweep:
         new = self._states.forget(arrival.states, arrival.bits & ~live)
         visits, key = self.visits.setdefault(target, {}), new if self._exact else None
         if (visit := visits.get(key)) is None:
-            visit = visits[key] = Visit(new, live)
+            visit = visits[key] = Visit(target, new, live)
         else:
             old, visit.states = visit.states, visit.states | new
             # What has not been sent on yet goes with the rest, so only a loop has to tell old from new.

@@ -60,6 +60,13 @@ class Effects:
             self._transitions[wanted] = Transition(self, {bit: self._updates[bit] for bit in members(wanted)})
         return self._transitions[wanted]
 
+    def revealed(self) -> list[int]:
+        """The atoms that the agent may learn: those that it observes, and those that an outcome in sight decides."""
+        if not self.states.task.fully_observable:
+            return sorted(self.observed)
+        uncertain = (e for e in self.action.effects if any(isinstance(leaf, Outcome) for leaf in leaves(e.condition)))
+        return list(dict.fromkeys([*self.observed, *(effect.atom for effect in uncertain)]))
+
     def _update(self, bit: int) -> Update:
         states, sources, atom = self.states, self.action.sources, bit >> 1
         add, delete, see = (any_of(self._conditions.get((atom, kind), [FALSE])) for kind in EffectKind)

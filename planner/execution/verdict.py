@@ -21,8 +21,8 @@ class Trace:
     outcomes: tuple[int, ...]
     """Those of the start step."""
     moves: tuple[Move, ...]
-    endless: bool = False
-    """The moves end by going once round a loop that this world never leaves."""
+    endless: tuple[str, ...] = ()
+    """The steps of a loop that this world never leaves, if the moves end by going once round one."""
 
 
 @dataclass(frozen=True, slots=True)

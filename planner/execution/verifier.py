@@ -21,6 +21,7 @@ from planner.plurals import amount
 from planner.task.task import Task
 
 if TYPE_CHECKING:
+    from planner.execution.inspection import Inspection
     from planner.execution.states import States
 
 
@@ -40,6 +41,18 @@ class Verifier:
             return Verdict(False, "The ordering has a cycle.")
         except Malformed as fault:
             return Verdict(False, f"S{str(fault)[1:]}.", counterexample=Counterexample(fault.step, fault.condition))
+
+    def appraised(self, plan: Plan) -> Plan:
+        """A valid plan with its chance and costs, and those of its steps. What would take too long is left out."""
+        from planner.execution.figures.appraisal import appraised
+
+        return appraised(Program(plan, self._task), lambda: self._states, self._tick)
+
+    def inspect(self, plan: Plan) -> "Inspection":
+        """For editing a plan, valid or not. Raises Malformed if it cannot be followed at all, and CyclicOrder."""
+        from planner.execution.inspection import Inspection
+
+        return Inspection(Program(plan, self._task), lambda: self._states, self._tick)
 
     @cached_property
     def _states(self) -> "States":

@@ -11,18 +11,20 @@ from planner.execution.verdict import Counterexample, Move, Trace, Verdict
 from planner.plan.order import members
 from planner.plan.plan import Step
 from planner.task.conditions import FALSE, Condition, Know
+from planner.task.task import Task
 
 _MOST_NAMED = 12
 
 
 def refutation(states: States, program: Program, fault: Fault) -> Verdict:
     trace = trace_to(states, program, fault)
-    step = goal_reached(program, trace.moves) if fault.step is None else program.steps[fault.step]
+    number = program.order.index.get(fault.visit.node.step) if fault.step is None else fault.step
+    step = goal_reached(program, trace.moves) if number is None else program.steps[number]
     contingency = contingency_of(program, trace)
     if fault.lap:
         loop = tuple(dict.fromkeys(move.step for move in fault.lap))
         condition, complaint = "", endless(loop)
-        trace = replace(trace, moves=trace.moves + fault.lap, endless=True)
+        trace = replace(trace, moves=trace.moves + fault.lap, endless=loop)
     else:
         loop, (condition, complaint) = (), complain(program, fault.step, fault.condition, fault.of_knowledge)
         if fault.step is not None:
@@ -54,6 +56,11 @@ def complain(program: Program, number: int | None, condition: Condition | None, 
         return text, f"the agent cannot know whether {text}, which a decision-rule tests."
     if number not in program.actions:
         return "", f"{unmet_precondition(program.task, program.steps[number].action).rstrip('.')}."
+    return complain_of_action(program.task, condition, of_knowledge)
+
+
+def complain_of_action(task: Task, condition: Condition, of_knowledge: bool) -> tuple[str, str]:
+    text = task.text(condition)
     if of_knowledge and isinstance(condition, Know):
         return text, f"the agent does not know enough for the precondition {text}."
     return text, f"the precondition {text} does not hold."

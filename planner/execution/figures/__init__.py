@@ -1,0 +1,1 @@
+"""A valid plan's chance of success and its costs, computed exactly."""
