@@ -61,6 +61,7 @@ class Tabs(QWidget):
         self._stack.addWidget(page)
         self.bar.setCurrentIndex(self.bar.addTab(""))
         close = tool_button(make_action(page, "Close Tab", lambda: self.close_wanted.emit(page.document), icon="close"))
+        close.setParent(self.bar)  # PySide6 6.8 would free it while the bar still draws it.
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         close.setFixedSize(QSize(18, 18))
         self.bar.setTabButton(self.bar.currentIndex(), QTabBar.ButtonPosition.RightSide, close)
