@@ -10,9 +10,10 @@ from planner.errors import InputError, Position
 from planner.execution.verdict import Verdict
 from planner.files import write_atomically
 from planner.language.decoding import SourceText, read_file
+from planner.language.model import Observability
 from planner.language.reading import read
 from planner.plan.plan import Plan
-from planner.plan.storage import from_json, to_json
+from planner.plan.storage import from_json, is_plain, to_json
 from planner.solving.result import Result
 from planner.solving.search import Search
 from planner.task.grounding import ground
@@ -50,8 +51,10 @@ def solve(
     lifted: bool = False,
     loops: bool = False,
     best: bool = False,
+    observability: Observability | None = None,
+    start_from: Plan | None = None,
 ) -> Result:
-    """Searches for verified plans. The arguments are the flags of `cassandra-plan solve`.
+    """Searches for verified plans. The arguments are the flags of `cassandra-plan solve`; `start_from` is `--from`.
 
     Raises ValueError for a bad option, and InputError if the engine chosen cannot take the task.
     """
@@ -68,23 +71,33 @@ def solve(
         loops=loops,
         best=best,
     )
-    return Search(task, options).run()
+    return Search(task.assuming(observability), options, start_from=start_from).run()
 
 
-def verify(plan: Plan, task: Task) -> Verdict:
+def verify(plan: Plan, task: Task, *, observability: Observability | None = None) -> Verdict:
     """Proves the plan for every contingency and allowed order, or gives a counterexample."""
     from planner.execution.verifier import Verifier
 
-    return Verifier(task).verify(plan)
+    return Verifier(task.assuming(observability)).verify(plan)
 
 
-def read_plan(path: _Path) -> Plan:
-    """Raises InputError if the file is missing, damaged or from a newer release."""
+def read_plan(path: _Path, task: Task | None = None) -> Plan:
+    """A saved plan, or, given its task, a plain list of actions.
+
+    Raises InputError if the file is missing, damaged or from a newer release.
+    """
     try:
         data = Path(path).read_bytes()
     except OSError as error:
         raise InputError.at(Position(fspath(path)), f"cannot read this file: {error.strerror}") from None
-    return from_json(data, fspath(path))
+    if not is_plain(Path(path), data):
+        return from_json(data, fspath(path))
+    if task is None:
+        raise InputError.at(Position(fspath(path)), "this is not a saved plan, and a list of actions needs its task")
+    from planner.editing.editor import Editor
+    from planner.editing.plain_plans import read_calls
+
+    return Editor(task).sequence(read_calls(read_file(Path(path)), task)).plan
 
 
 def write_plan(plan: Plan, path: _Path) -> None:
@@ -100,9 +113,24 @@ def export_plan(
     contingency: Mapping[str, str] | None = None,
     legend: bool = False,
     detail: str | None = None,
-    direction: str = "across",
-) -> None:
-    """Writes the format that the file's suffix names. Raises ValueError for a bad argument, and OSError."""
+    direction: str | None = None,
+    view: str | None = None,
+    page: str | None = None,
+) -> str:
+    """Writes the format that the file's suffix names, and gives a warning about it, if there is one.
+
+    Raises ValueError for a bad argument, and OSError.
+    """
     from planner.diagram.export import export
 
-    export(plan, Path(path), scale=scale, contingency=contingency, legend=legend, detail=detail, direction=direction)
+    return export(
+        plan,
+        Path(path),
+        scale=scale,
+        contingency=contingency,
+        legend=legend,
+        detail=detail,
+        direction=direction,
+        view=view,
+        page=page,
+    )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import get_args
 
 from planner.engine import EngineName, Options
+from planner.language.model import Observability
 from planner.planspace.search.strategies import FLAW_ORDERS, RANKINGS
 from planner.version import __version__
 
@@ -67,8 +68,9 @@ def parser() -> ArgumentParser:
     strategies = _table("rankings", RANKINGS) + _table("flaw orders", FLAW_ORDERS)
     _add_solve(command("solve", "search for a plan, verify it and print it", strategies))
     verify = command("verify", "prove a saved plan, or show where it fails")
-    verify.add_argument("plan", metavar="PLAN.json")
+    verify.add_argument("plan", metavar="PLAN", help="a saved plan, or a plain list of actions")
     _add_task(verify)
+    _add_observability(verify)
     _add_limits(verify)
     _add_export(command("export", "draw or list a saved plan"))
     return top
@@ -77,6 +79,11 @@ def parser() -> ArgumentParser:
 def _add_task(command: ArgumentParser) -> None:
     command.add_argument("files", nargs="+", metavar="FILE", help="files that hold the domain and the problem")
     command.add_argument("--problem", metavar="NAME", help="which problem, if the files hold several")
+
+
+def _add_observability(command: ArgumentParser) -> None:
+    meaning = "whether the agent sees every outcome, or only what it observes (default: by the text)"
+    command.add_argument("--observability", choices=get_args(Observability), help=meaning)
 
 
 def _add_limits(command: ArgumentParser) -> None:
@@ -93,6 +100,8 @@ def _add_solve(command: ArgumentParser) -> None:
     add("--allow-failure", action="store_true", help="give up in the contingencies that cannot be saved")
     add("--loops", action="store_true", help="let the plan go back and try again")
     add("--best", action="store_true", help="improve the plan until it is proved best or a limit comes")
+    add("--from", dest="start_from", metavar="PLAN", help="keep this plan as far as it works, and plan the rest")
+    _add_observability(command)
     add("--plans", type=_positive(int), metavar="N", help="up to N distinct plans, smallest first; JSON is an array")
     add("--ranking", choices=list(RANKINGS), metavar="NAME", help="how plan-space search ranks partial plans")
     add("--flaw-order", choices=list(FLAW_ORDERS), metavar="NAME", help="which flaw plan-space search mends first")
@@ -105,9 +114,12 @@ def _add_solve(command: ArgumentParser) -> None:
 def _add_export(command: ArgumentParser) -> None:
     add = command.add_argument
     add("plan", metavar="PLAN.json")
-    add("-o", "--output", required=True, metavar="FILE", help="ends in .svg .png .pdf .dot .mmd .html .txt or .json")
+    suffixes = ".svg .png .pdf .tex .html .dot .mmd .txt .json .fsm .xml or .plan"
+    add("-o", "--output", required=True, metavar="FILE", help=f"ends in {suffixes}")
+    add("--view", choices=("links", "flowchart"), help="what supplies what (the default), or what to do next")
+    add("--page", choices=("slide", "a4", "column"), help="fit the picture to pages (default: its size as drawn)")
     add("--scale", type=_positive(float), default=2.0, help="pixels to a point, for PNG (default: %(default)g)")
     add("--contingency", type=_outcome, action="append", metavar="SOURCE=OUTCOME", help="only this outcome; repeatable")
     add("--legend", action="store_true", help="add a key to the shapes and arrows")
     add("--detail", choices=("order", "links", "conditions"), help="what the arrows show (default: by the plan's size)")
-    add("--direction", choices=("across", "down"), default="across", help="which way the plan runs")
+    add("--direction", choices=("across", "down"), help="which way the plan runs (default: across, or to fit)")

@@ -48,7 +48,7 @@ def _sources(arguments: Namespace) -> list[SourceText]:
 
 
 def _task(arguments: Namespace) -> Task:
-    task = task_from(_sources(arguments), arguments.problem)
+    task = task_from(_sources(arguments), arguments.problem).assuming(arguments.observability)
     report(task.diagnostics)
     return task
 
@@ -80,10 +80,24 @@ def run_solve(arguments: Namespace) -> int:
     began = perf_counter()
     chosen: dict[str, Any] = vars(arguments) | {"plans": arguments.plans or 1}
     options = Options(**{field.name: chosen[field.name] for field in fields(Options)})
-    with watchdog(options):
-        search = Search(_task(arguments), options)
+    with watchdog(options) as watch:
+        task = _task(arguments)
+        old = read_plan(arguments.start_from, task) if arguments.start_from else None
+        if old and not (verdict := verify(old, task)).valid:
+            print(f"The given plan fails. {verdict.message}", file=sys.stderr)
+        search = Search(task, options, start_from=old)
         search.elapsed = perf_counter() - began
-        result = _with_progress(search) if sys.stderr.isatty() else search.run()
+        watch.last_words = lambda why: _answer(found, arguments) if (found := search.so_far(why)) else None
+        try:
+            result = _with_progress(search) if sys.stderr.isatty() else search.run()
+        except KeyboardInterrupt:
+            if not (options.best and search.in_hand):
+                raise
+            result = search.stop()
+    return _answer(result, arguments)
+
+
+def _answer(result: Result, arguments: Namespace) -> int:
     print(result.message, file=sys.stderr)
     for reason in result.reasons:
         print(f"{reason.position}: note: {reason.text}" if reason.position else reason.text, file=sys.stderr)
@@ -119,15 +133,18 @@ def _with_progress(search: Search) -> Result:
 
 def run_verify(arguments: Namespace) -> int:
     with watchdog(Options(time_limit=arguments.time_limit, memory_limit=arguments.memory_limit)):
-        verdict = verify(read_plan(arguments.plan), _task(arguments))
+        task = _task(arguments)
+        verdict = verify(plan := read_plan(arguments.plan, task), task)
     print(f"{'valid' if verdict.valid else 'invalid'}: {verdict.message}")
+    if not verdict.valid and plan.observability not in ("", task.observability):
+        print(f"note: the plan was made with --observability {plan.observability}", file=sys.stderr)
     return 0 if verdict.valid else 1
 
 
 def run_export(arguments: Namespace) -> int:
     plan = read_plan(arguments.plan)
     try:
-        export_plan(
+        warning = export_plan(
             plan,
             arguments.output,
             scale=arguments.scale,
@@ -135,7 +152,11 @@ def run_export(arguments: Namespace) -> int:
             legend=arguments.legend,
             detail=arguments.detail,
             direction=arguments.direction,
+            view=arguments.view,
+            page=arguments.page,
         )
     except ValueError as error:
         raise UsageError(str(error)) from None
+    if warning:
+        print(f"cassandra-plan: warning: {warning}", file=sys.stderr)
     return 0

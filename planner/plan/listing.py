@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from planner.plan.measures import measures_text
 from planner.plan.order import Order
 from planner.plan.plan import Labels, Link, Plan, Step
 from planner.plurals import counted
@@ -43,7 +44,7 @@ def listing(plan: Plan) -> str:
         for link in incoming[step.id]:
             lines += _labelled(f"{_INDENT}{link.producer:>4} -> {link.condition}", {}, link.no)
         lines += [*flaws[step.id], ""]
-    return "\n".join([*lines, _ENDINGS[plan.status], ""])
+    return "\n".join([*lines, *filter(None, [measures_text(plan)]), _ENDINGS[plan.status], ""])
 
 
 def _step_lines(step: Step) -> Iterator[str]:

@@ -99,7 +99,8 @@ def _step_fields(step: Step) -> dict[str, Any]:
 def is_plain(file: Path, data: bytes) -> bool:
     """Whether it is meant as a plain list of actions. Other planners give those all sorts of names."""
     first, suffix = data.lstrip(b" \t\r\n\0\xef\xbb\xbf\xfe\xff")[:1], file.suffix.lower()
-    return suffix != ".json" and first not in (b"{", b"[") and (bool(first) or suffix == ".plan")
+    is_something_else = suffix == ".json" or first in (b"{", b"[") or b"(define " in data.lower()
+    return not is_something_else and (bool(first) or suffix == ".plan")
 
 
 def from_json(text: str | bytes, file: str = "<plan>") -> Plan:

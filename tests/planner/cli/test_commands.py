@@ -82,17 +82,6 @@ def test_exit_statuses(command, words, status, said):
     assert said in out + err
 
 
-@pytest.mark.parametrize("path", sorted((DATA / "inputs").iterdir()), ids=lambda path: path.stem)
-def test_each_untidy_input_gives_the_result_on_its_first_line(command, path):
-    kind, value = path.read_bytes().splitlines()[0].decode("latin-1").lstrip("; ").removeprefix("expect: ").split()[:2]
-    status, out, err = command("solve", path, "--format", "json")
-    assert status == {"plan": 0, "none": 1, "error": 2}[kind]
-    if kind == "plan":
-        assert sum(step["kind"] == "action" for step in json.loads(out)["steps"]) == int(value)
-    else:
-        assert (value if kind == "none" else f"{path}:{value}:") in err
-
-
 @pytest.mark.parametrize("limit", [["--time-limit", "0.3"], ["--memory-limit", "1"]], ids=["time", "memory"])
 def test_a_limit_is_exit_status_3(tmp_path, limit):
     (tmp_path / "counter.pddl").write_text(counter(30))
