@@ -70,7 +70,8 @@ def read_decoded(path: Path) -> Decoded:
         with path.open("rb") as stream:
             data = stream.read(MOST_BYTES + 1)
     except (OSError, ValueError) as error:
-        reason = "it is a folder" if isinstance(error, IsADirectoryError) else getattr(error, "strerror", error)
+        said = error.strerror if isinstance(error, OSError) else None
+        reason = "it is a folder" if isinstance(error, IsADirectoryError) else said or error
         raise InputError.at(Position(str(path)), f"cannot read this file: {reason}") from None
     return decode(data, str(path))
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from planner.language import numbers
 from planner.language.formulas import Formulas, Place, conjunction
 from planner.language.lists import is_empty
-from planner.language.model import And, Atom, Cost, Effect, EffectKind, Formula, Source, Unknown, Variable
+from planner.language.model import And, Atom, Cost, Effect, EffectKind, Formula, Source, Unknown, Variable, fold
 from planner.language.nodes import Form, Node, Word
 from planner.language.outcomes import completed, outcome_names, unique
 from planner.language.vocabulary import TALLIES
@@ -170,9 +170,8 @@ class Effects:
     def sources(self) -> tuple[Source, ...]:
         """Call it once, at the end."""
         named = self.formulas.scope.sources()
-        if named and self._choices:
-            self.report.error(
-                self.formulas.scope.form,
-                "write uncertain effects with oneof and probabilistic, or with :unknown, not both ways",
-            )
+        for source in named:
+            if fold(source.name) in self._taken:
+                fault = f"{source.name} is already the name of a oneof or probabilistic here"
+                self.report.error(self.formulas.scope.form, f"{fault}; give the source of :unknown another")
         return (*named, *self._choices)

@@ -1,6 +1,6 @@
 """Reads atoms and conditions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import Enum
 
 from planner.language import numbers, vocabulary
@@ -19,10 +19,11 @@ class Place(Enum):
     REQUIRED = "a precondition or a goal"
     NEGATED = "a negation"
     SECONDARY = "the condition of an effect"
+    INITIAL = "the initial conditions"
 
     @property
     def negated(self) -> "Place":
-        return self if self is Place.SECONDARY else Place.NEGATED
+        return Place.NEGATED if self is Place.REQUIRED else self
 
 
 def conjunction(parts: Iterable[Formula]) -> Formula:
@@ -33,6 +34,14 @@ def conjunction(parts: Iterable[Formula]) -> Formula:
 def disjunction(parts: Iterable[Formula]) -> Formula:
     flat = [each for part in parts for each in (part.parts if isinstance(part, Or) else (part,))]
     return flat[0] if len(flat) == 1 else Or(tuple(flat))
+
+
+def _exactly_one(parts: Sequence[Formula]) -> Formula:
+    """By halves, which keeps the formula near the size of its parts."""
+    if len(parts) < 2:
+        return disjunction(parts)
+    left, right = parts[: len(parts) // 2], parts[len(parts) // 2 :]
+    return Or(tuple(And((_exactly_one(one), Not(Or(tuple(none))))) for one, none in ((left, right), (right, left))))
 
 
 class Formulas:
@@ -124,8 +133,10 @@ class Formulas:
             return disjunction([Not(self.condition(parts[0], place.negated)), self.condition(parts[1], place)])
         if head in ("forall", "exists"):
             return self._quantified(node, place)
+        if head == "oneof" and place is Place.INITIAL:
+            return _exactly_one([self.condition(part, place) for part in parts])
         if head in vocabulary.COMPARISONS or (head == "=" and any(map(self._is_function, parts))):
-            return self._comparison(node)
+            return self._comparison(node, place)
         if head in ("=", "eq", "neq") and all(isinstance(part, Word) for part in parts):
             if not self.has_parts(node, 2, "TERM TERM"):
                 return And()
@@ -146,7 +157,10 @@ class Formulas:
             self.names.find("function", node.key) and not self.names.find("object", node.key)
         )
 
-    def _comparison(self, form: Form) -> Formula:
+    def _comparison(self, form: Form, place: Place) -> Formula:
+        if place is Place.INITIAL:
+            self.report.error(form, "a number cannot be uncertain; give it one value, as in (= (length a b) 3)")
+            return And()
         if not self.has_parts(form, 2, "NUMBER NUMBER"):
             return And()
         left, right = (numbers.expression(part, self.scope) for part in form.items[1:])

@@ -1,16 +1,27 @@
 """Reads an initial state: facts, Cassandra's uncertain conditions, and PDDL's constraints."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 
 from planner.language import numbers
+from planner.language.constraints import MOST_PARTS, Constraints, TooManyParts
 from planner.language.effects import Effects
-from planner.language.formulas import Formulas
+from planner.language.formulas import Formulas, Place
 from planner.language.lists import is_empty
-from planner.language.model import Atom, Constraint, Cost, EffectKind, number_text
+from planner.language.model import Atom, Constraint, Cost, EffectKind, Formula, number_text
 from planner.language.names import Names
 from planner.language.nodes import Form, Node, Word
 from planner.language.scopes import Scope
+
+
+def _spelt_atoms(form: Form) -> Iterator[tuple[str, ...]]:
+    inner = [item for item in form.items if isinstance(item, Form)]
+    if not inner and form.head not in ("", "and"):
+        yield tuple(item.key for item in form.items if isinstance(item, Word))
+    for item in inner:
+        yield from _spelt_atoms(item)
 
 
 class InitialState:
@@ -24,8 +35,11 @@ class InitialState:
         self.unknown: dict[Atom, None] = {}
         self.constraints: list[Constraint] = []
         self.values: dict[Atom, Fraction] = {}
-        for item in items:
+        self._compound: list[tuple[Form, list[Formula]]] = []
+        self._items = list(self._flattened(items))
+        for item in self._items:
             self._read(item)
+        self.parts = self._add_compound()
         for atom, form in self._denied.items():
             if atom in self.facts:
                 self._report.error(form, f"the initial conditions are contradictory: {atom} is both true and false")
@@ -36,6 +50,13 @@ class InitialState:
         self.hides_something = bool(self.unknown) or len(self.sources) > self._effects.tossed
         """Whether it is uncertain in any way but by `probabilistic`."""
 
+    def _flattened(self, items: Sequence[Node]) -> Iterator[Node]:
+        for item in items:
+            if isinstance(item, Form) and item.head == "and" and self._formulas.connective(item):
+                yield from self._flattened(item.items[1:])
+            else:
+                yield item
+
     def _read(self, node: Node) -> None:
         if is_empty(node):
             return
@@ -43,11 +64,13 @@ class InitialState:
             self._report.expected("a fact in brackets", node)
             return
         head, parts = self._formulas.connective(node), node.items[1:]
-        if head == "and":
-            for part in parts:
-                self._read(part)
-        elif head in ("oneof", "or"):
-            self._constraint(node)
+        if head in ("oneof", "or"):
+            if all(map(self._is_literal, parts)):
+                self._constraint(node)
+            elif head == "oneof" and self._lists_states(node):
+                self._effects.read(node)
+            else:
+                self._compound.append((node, [self._formulas.condition(part, Place.INITIAL) for part in parts]))
         elif head == "unknown":
             if self._formulas.has_parts(node, 1, "ATOM") and (literal := self._literal(parts[0])):
                 self.unknown[literal[0]] = None
@@ -73,6 +96,41 @@ class InitialState:
 
     def _literal(self, node: Node) -> tuple[Atom, bool] | None:
         return self._formulas.literal(node, self._names.provided)
+
+    def _is_literal(self, node: Node) -> bool:
+        head = self._formulas.connective(node) if isinstance(node, Form) else ""
+        return all(map(self._is_literal, node.items[1:])) if isinstance(node, Form) and head == "not" else not head
+
+    def _lists_states(self, form: Form) -> bool:
+        """Whether it only joins literals, of atoms that are uncertain nowhere else.
+
+        As in the 2008 conformant track, the atoms that an alternative leaves out are then false in it.
+        """
+        return self._only_joins(form) and all(self._mentions[atom] == 1 for atom in _spelt_atoms(form))
+
+    def _only_joins(self, node: Node) -> bool:
+        if isinstance(node, Form) and self._formulas.connective(node) in ("and", "oneof"):
+            return all(map(self._only_joins, node.items[1:]))
+        return self._is_literal(node)
+
+    @cached_property
+    def _mentions(self) -> Counter[tuple[str, ...]]:
+        uncertain = (item for item in self._items if isinstance(item, Form) and item.head in ("unknown", "oneof", "or"))
+        return Counter(atom for form in uncertain for atom in set(_spelt_atoms(form)))
+
+    def _add_compound(self) -> tuple[Atom, ...]:
+        """Comes last, when every object that a quantifier ranges over has been named."""
+        constraints = Constraints(self._names)
+        for form, alternatives in self._compound:
+            try:
+                constraints.add(alternatives, form.head == "oneof", form.position)
+            except TooManyParts:
+                self._report.error(form, f"the initial formulas go past the limit of {MOST_PARTS:,} parts here")
+                return ()
+        self.constraints += constraints.found
+        self.unknown.update(constraints.atoms)
+        self._names.provided.update(atom.predicate for atom in constraints.atoms)
+        return tuple(constraints.parts)
 
     def _constraint(self, form: Form) -> None:
         if len(form.items) == 1:

@@ -54,7 +54,7 @@ def _unglued(items: Sequence[Node], report: Report) -> Iterator[Node]:
 
 
 def keyed_list(items: Sequence[Node], report: Report) -> Iterator[tuple[Word, Node | None]]:
-    """Each key of `:key value :key value`, with its value if it has one."""
+    """Each key of `:key value :key value`, with its value if it has one. Several after `:observe` are one `and`."""
     index = 0
     while index < len(items):
         key = items[index]
@@ -62,7 +62,12 @@ def keyed_list(items: Sequence[Node], report: Report) -> Iterator[tuple[Word, No
         following = items[index] if index < len(items) else None
         value = None if isinstance(following, Word) and following.is_keyword else following
         if isinstance(key, Word) and key.is_keyword:
-            index += value is not None
+            first, index = index, index + (value is not None)
+            while key.key == ":observe" and index < len(items) and isinstance(items[index], Form):
+                index += 1
+            if index > first + 1:
+                joint = Word(":and", ":and", key.start, key.source)
+                value = Form([joint, *items[first:index]], items[first].start, items[index - 1].end, key.source)
             yield key, value
         elif isinstance(key, Word) and isinstance(value, Form):
             index += 1

@@ -148,6 +148,8 @@ class Effect:
     atom: Atom
     condition: Formula = And()
     variables: tuple[Variable, ...] = ()
+    end_condition: Formula | None = None
+    """Given if it comes at the end of a durative action, when this must hold too."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -157,6 +159,8 @@ class Cost:
     amount: Expression
     condition: Formula = And()
     variables: tuple[Variable, ...] = ()
+    end_condition: Formula | None = None
+    """Given if it comes at the end of a durative action, when this must hold too."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,6 +187,24 @@ class Operator:
     sources: tuple[Source, ...] = ()
     position: Position = field(default=NOWHERE, compare=False, repr=False)
     costs: tuple[Cost, ...] = ()
+    duration: Expression | None = None
+    """Of a durative action. It is among `costs` too."""
+    end_condition: Formula = And()
+    """What must hold once a durative action has started. What its start cannot touch is in `precondition` instead."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """A derived fact holds just when some rule for it has a body that does. `name` is the predicate."""
+
+    name: str
+    parameters: tuple[Variable, ...]
+    body: Formula
+    position: Position = field(default=NOWHERE, compare=False, repr=False)
+
+    @property
+    def head(self) -> Atom:
+        return Atom(self.name, tuple(parameter.name for parameter in self.parameters), self.position)
 
 
 @dataclass(frozen=True, slots=True)
@@ -197,6 +219,16 @@ class Domain:
     """Declared, or inferred from use."""
     operators: tuple[Operator, ...]
     position: Position = field(default=NOWHERE, compare=False, repr=False)
+    rules: tuple[Rule, ...] = ()
+
+    @property
+    def derived(self) -> frozenset[str]:
+        """The predicates that rules define. No effect and no initial condition names one."""
+        return frozenset(rule.name for rule in self.rules)
+
+    @property
+    def durative(self) -> bool:
+        return any(operator.duration is not None for operator in self.operators)
 
     @property
     def has_costs(self) -> bool:
@@ -230,6 +262,8 @@ class Problem:
     """Every atom that `unknown`, `oneof` or `or` names in a PDDL initial state."""
     constraints: tuple[Constraint, ...] = ()
     """A stated `(not A)` of an unknown atom is a constraint with one literal."""
+    parts: tuple[Atom, ...] = ()
+    """The atoms that stand, in `constraints`, for compound parts of a formula. They are no facts of the world."""
     values: dict[Atom, Fraction] = field(default_factory=dict)
     """The value of each function that has one."""
     fully_observable: bool = False

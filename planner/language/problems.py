@@ -92,6 +92,7 @@ def read_problem(name: Word, outline: Outline, names: Names, domain: Domain) -> 
         effects=initial.effects,
         unknown=tuple(initial.unknown),
         constraints=tuple(initial.constraints),
+        parts=initial.parts,
         values=initial.values,
         fully_observable=_sees_everything(initial, domain, names),
         position=name.position,

@@ -25,7 +25,7 @@ def ground(
     initial = initial_conditions(problem)
     effects = [*problem.effects, *(effect for operator in problem.domain.operators for effect in operator.effects)]
     changed = [effect.atom for effect in effects if effect.kind is not EffectKind.OBSERVE]
-    changing = frozenset(atom.predicate for atom in (*changed, *problem.unknown))
+    changing = frozenset(atom.predicate for atom in (*changed, *problem.unknown, *problem.parts))
     maker = Instantiator(problem, changing)
 
     certain = dict.fromkeys([*maker.stated, *map(words_of, initial.forced)])

@@ -24,7 +24,7 @@ class InitialConditions:
 def initial_conditions(problem: Problem) -> InitialConditions:
     result = InitialConditions(list(problem.sources), list(problem.effects))
     taken = {source.name for source in problem.sources}
-    facts = set(problem.facts)
+    facts, parts = set(problem.facts), set(problem.parts)
     stated = [Constraint(((atom, True),), False, atom.position) for atom in problem.unknown if atom in facts]
     for atoms, constraints in _groups(problem.unknown, [*problem.constraints, *stated]):
         if len(constraints) == 1 and constraints[0].exactly_one and all(v for _, v in constraints[0].literals):
@@ -37,7 +37,10 @@ def initial_conditions(problem: Problem) -> InitialConditions:
             if len(models) > most:
                 result.constrained += atoms
                 result.constraints += constraints
+                # Once they have constrained the start, they must not tell two states apart.
+                result.effects += [Effect(EffectKind.DELETE, atom) for atom in atoms if atom in parts]
                 continue
+            models = [[atom for atom in model if atom not in parts] for model in models]
         always = set(models[0]).intersection(*models)
         result.forced += [atom for atom in atoms if atom in always]
         if len(models) > 1:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from planner.errors import Diagnostic
 from planner.language.model import Atom, EffectKind, Observability, Operator, Problem, Source, fold
@@ -23,6 +24,14 @@ class GroundEffect:
     condition: Condition
 
 
+class Derived(NamedTuple):
+    """A derived fact, or its negation, with the condition on other facts that stands in its place."""
+
+    atom: Atom
+    value: bool
+    meaning: Condition
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Action:
     operator: Operator
@@ -34,6 +43,10 @@ class Action:
     """What it always costs."""
     extra_costs: tuple[tuple[Condition, float], ...] = ()
     """What it also costs where a condition holds. That is read before the step, and may name outcomes."""
+    duration: float | None = None
+    """Of a durative action. Its start and its end are already made one."""
+    derived: tuple[Derived, ...] = ()
+    """Those in its precondition."""
 
     @property
     def call(self) -> tuple[str, ...]:
@@ -74,6 +87,22 @@ class Task:
     """The predicates that some effect changes or that are uncertain at the start."""
     diagnostics: tuple[Diagnostic, ...] = ()
     """The warnings and notes from reading."""
+    derived: tuple[Derived, ...] = ()
+    """Those in the goal."""
+    derivable: tuple[Atom, ...] = ()
+    """The derived facts that may hold at some time."""
+
+    @property
+    def durative(self) -> bool:
+        """If so, the lack of a plan says nothing of plans in which actions overlap."""
+        return self.problem.domain.durative
+
+    def rests_on(self, action: Action | None) -> dict[str, tuple[str, ...]]:
+        """Each derived fact that the action needs, or else the goal, with the literals that the fact rests on."""
+        return {
+            str(atom) if value else f"(not {atom})": tuple(map(self.text, dict.fromkeys(leaves(meaning))))
+            for atom, value, meaning in (action.derived if action else self.derived)
+        }
 
     @property
     def fully_observable(self) -> bool:

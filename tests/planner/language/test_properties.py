@@ -5,10 +5,10 @@ from contextlib import suppress
 import pytest
 
 from planner.errors import InputError
-from planner.execution.unreachable import why_unreachable
 from planner.language.decoding import read_file
 from planner.language.printing import domain_text, problem_text
 from planner.task.grounding import ground
+from planner.task.unreachable import why_unreachable
 from tests.planner.language.samples import CASSANDRA, INPUTS, PDDL, SHIPPED, problem_of, reading_of
 from tests.random_tasks import random_task
 

@@ -1,7 +1,7 @@
 import pytest
 
-from planner.execution.unreachable import unmet_precondition, why_unreachable
 from planner.task.conditions import FALSE
+from planner.task.unreachable import unmet_precondition, why_unreachable
 from tests.helpers import example, parse_task
 from tests.random_tasks import random_task
 
