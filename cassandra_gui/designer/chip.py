@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 from cassandra_gui import theme
 from cassandra_gui.designer.dragging import Drag
 from cassandra_gui.designer.parts import Part
-from cassandra_gui.editor.kinds import kind_icon
+from cassandra_gui.kinds import kind_icon
 from cassandra_gui.widgets import menu_text, tip
 from planner.errors import Diagnostic
 
@@ -32,6 +32,7 @@ LOOKS = {
     "known": Look("green-tint", "green", "eye-outline", meaning="the agent knows whether this holds"),
     "unknown": Look("orange-tint", "orange", "help", meaning="unknown at the start"),
     "raw": Look("grey-tint", "line", "code-parentheses", meaning="this has no picture, so it is edited as text"),
+    "cost": Look("teal-tint", "teal", meaning="what performing it costs"),
     "fork": Look(
         "", "orange", "dice-multiple-outline", bold=True, meaning="the agent cannot choose how this turns out"
     ),
@@ -53,32 +54,39 @@ def look_icon(look: str) -> QIcon:
 
 
 class Chip(QAbstractButton):
-    def __init__(self, part: Part, *, worded: bool = False) -> None:
-        """A plus sign shows its words only if `worded`."""
+    def __init__(self, part: Part) -> None:
         super().__init__()
         self.part, self._look = part, LOOKS[part.look]
-        self._words = ("", "") if part.look == "add" and not worded else (part.text, part.detail and f" {part.detail}")
         self._drag: Drag | None = None
         self._fault: Diagnostic | None = None
         font = self.font()
         font.setBold(self._look.bold)
         self.setFont(font)
-        self.setText(menu_text(part.label))
-        self.setAccessibleName(part.label)
         self.setAccessibleDescription(self._look.meaning)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
         self.setCursor(Qt.CursorShape.OpenHandCursor if part.drop else Qt.CursorShape.PointingHandCursor)
         self.clicked.connect(self._open_menu)
+        self.follow(part)
         self.show_faults([])
 
+    def follow(self, part: Part) -> None:
+        """Stands for a part of the same look in the text as it is now."""
+        self.part = part
+        self._words = (
+            ("", "") if part.look == "add" and not part.worded else (part.text, part.detail and f" {part.detail}")
+        )
+        self.setText(menu_text(part.label))
+        self.setAccessibleName(part.label)
+
     def show_faults(self, diagnostics: list[Diagnostic]) -> None:
-        self._fault = self.part.fault(diagnostics)
+        before, self._fault = self._fault, self.part.fault(diagnostics)
         note = self._fault.message if self._fault else self._look.meaning
         self.setToolTip(tip(f"{self.part.label}: {note}" if note else self.part.label))
-        self.updateGeometry()
-        self.update()
+        if before != self._fault:
+            self.updateGeometry()
+            self.update()
 
     def sizeHint(self) -> QSize:
         metrics, words = self.fontMetrics(), "".join(self._words)
@@ -131,14 +139,14 @@ class Chip(QAbstractButton):
             self.setDown(False)
         elif self.part.look in ("add", "predicate") and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._open_menu()
-        elif not self.part.take_key(event, self._corner()):
+        elif not self.part.take_key(event, self._place()):
             super().keyPressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self._open_menu()
 
-    def _corner(self) -> QPoint:
-        return self.mapToGlobal(self.rect().bottomLeft())
+    def _place(self) -> QRect:
+        return QRect(self.mapToGlobal(QPoint()), self.size())
 
     def _open_menu(self) -> None:
-        self.part.open_menu(self._corner())
+        self.part.open_menu(self._place())

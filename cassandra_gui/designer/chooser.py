@@ -1,14 +1,13 @@
 """The strips above and below a sheet: one chooses and makes sheets, the other says what is wrong."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QPoint, QRect, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QToolButton, QWidget
 
 from cassandra_gui.designer.parts import Part
 from cassandra_gui.designer.session import Session
 from cassandra_gui.designer.sheet_parts import KINDS, creations, sheet_part
-from cassandra_gui.editor.asking import named
-from cassandra_gui.editor.kinds import kind_icon
-from cassandra_gui.widgets import PlainLabel, make_action, tip, tool_button
+from cassandra_gui.kinds import kind_icon
+from cassandra_gui.widgets import PlainLabel, make_action, named, tip, tool_button
 from planner.authoring.design.model import DomainDesign, Sheet
 from planner.errors import Diagnostic, Fix
 
@@ -42,9 +41,11 @@ class Chooser(QWidget):
         self.setFocusProxy(self.list)
 
     def fill(self, session: Session, sheet: Sheet, domain: DomainDesign | None) -> None:
-        self._sheets = session.design.sheets()
-        self.list.clear()
-        for each in self._sheets:
+        olds, self._sheets = self._sheets, session.design.sheets()
+        same = [(type(old), old.name) for old in olds] == [(type(new), new.name) for new in self._sheets]
+        if not same:
+            self.list.clear()
+        for each in () if same else self._sheets:
             kind = KINDS[type(each)]
             self.list.addItem(kind_icon(kind), each.name if kind == "operator" else f"{kind.title()} {each.name}")
         self.list.setCurrentIndex(self._sheets.index(sheet))
@@ -55,7 +56,7 @@ class Chooser(QWidget):
         self.chosen.emit(self._sheets[(self.list.currentIndex() + step) % len(self._sheets)])
 
     def _open(self, button: QToolButton) -> None:
-        self._parts[button].open_menu(button.mapToGlobal(button.rect().bottomLeft()))
+        self._parts[button].open_menu(QRect(button.mapToGlobal(QPoint()), button.size()))
 
 
 class Remark(QWidget):

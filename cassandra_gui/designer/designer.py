@@ -1,19 +1,20 @@
 """The Design view: a chooser of sheets, the sheet itself, and the palette."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from cassandra_gui import theme
 from cassandra_gui.designer.chip import Chip
 from cassandra_gui.designer.chooser import Chooser, Remark
+from cassandra_gui.designer.flow import retire
 from cassandra_gui.designer.operator_sheet import OperatorSheet
-from cassandra_gui.designer.palette import Palette, replace_content
+from cassandra_gui.designer.palette import Palette
 from cassandra_gui.designer.session import Session
 from cassandra_gui.designer.sheet import Sheet as SheetWidget
 from cassandra_gui.designer.sheet_parts import creations
 from cassandra_gui.designer.table import Table
-from cassandra_gui.designer.table_sheets import domain_sheet, problem_sheet
+from cassandra_gui.designer.table_sheets import TableSheet
 from cassandra_gui.designer.waiting import DrawnView
 from cassandra_gui.documents.document import Document
 from cassandra_gui.documents.project import Project
@@ -65,7 +66,7 @@ class Designer(DrawnView):
         if not session.design.sheets():
             self.sheet = None
             reason = "Start with a domain: it says what the agent can do.\nThen add a problem, and press Run."
-            self.wait(reason, "New Domain…", creations(session, None)["domain"].run)
+            self.wait(reason, "New Domain…", lambda: self._begin(session))
             return
         self.setCurrentWidget(self.body)
         self.setFocusProxy(self.chooser)
@@ -75,6 +76,10 @@ class Designer(DrawnView):
         super().resizeEvent(event)
         if isinstance(content := self.area.widget(), SheetWidget):
             self._fit(content)
+
+    def _begin(self, session: Session) -> None:
+        session.place = QRect(self.button.mapToGlobal(QPoint()), self.button.size())
+        creations(session, None)["domain"].run()
 
     def _fit(self, content: SheetWidget) -> None:
         content.fit(self.width() - self.area.verticalScrollBar().sizeHint().width())
@@ -106,22 +111,27 @@ class Designer(DrawnView):
 
     def _redraw(self) -> None:
         if self.sheet is not None:
-            self._show(self.sheet, keep_place=True)
+            self._show(self.sheet)
 
     def _show(self, sheet: Sheet, *, keep_place: bool = False) -> None:
         session, stops = self.session, self._stops()
         assert session is not None
         focused = self.focusWidget()
+        place = stops.index(focused) if focused in stops else None
+        name = _identity(focused) if focused is not None else None
         self.sheet, domain = sheet, sheet if isinstance(sheet, DomainDesign) else sheet.domain
-        content: SheetWidget
-        if isinstance(sheet, OperatorDesign):
-            content = OperatorSheet(session, sheet)
-        else:
-            content = domain_sheet(session, sheet) if isinstance(sheet, DomainDesign) else problem_sheet(session, sheet)
-        if focused in stops:
-            self.chooser.setFocus()
+        content = self.area.widget()
+        if not (keep_place and isinstance(content, SheetWidget) and content.follow(session, sheet)):
+            if place is not None:
+                self.chooser.setFocus()
+            if old := self.area.takeWidget():
+                old.setParent(self)
+                retire(old)
+            content = OperatorSheet(session, sheet) if isinstance(sheet, OperatorDesign) else TableSheet(session, sheet)
+            self._fit(content)
+            self.area.setWidget(content)
+            content.show()
         self._fit(content)
-        replace_content(self.area, content)
         self.chooser.fill(session, sheet, domain)
         self.palette_strip.setVisible(domain is not None and domain is not sheet)
         if domain is not None:
@@ -131,16 +141,17 @@ class Designer(DrawnView):
         for stop in news:
             self.setTabOrder(last, stop)
             last = stop
-        if keep_place:
-            _carry_over(stops, news, focused)
-        else:
-            self.area.verticalScrollBar().setValue(0)
+        if keep_place and place is not None and news and focused not in news:
+            # After a deletion the focus goes back, so that it stays in its lane.
+            near = news[max(0, min(place - (len(news) < len(stops)), len(news) - 1))]
+            twins = [new for new in news if _identity(new) == name and new not in stops]
+            (twins[0] if len(twins) == 1 else near).setFocus()
 
     def _stops(self) -> list[QWidget]:
         """The widgets that Tab goes to."""
-        contents = [area.widget() for area in (self.area, self.palette_strip) if not area.isHidden()]
-        children = (child for content in contents if content for child in content.findChildren(QWidget))
-        return [child for child in children if isinstance(child, Chip | Table)]
+        content, palette = self.area.widget(), self.palette_strip
+        own = content.stops() if isinstance(content, SheetWidget) else []
+        return own if palette.isHidden() else [*own, *palette.chips.chips]
 
     def _show_faults(self) -> None:
         if self.sheet is None or self.session is None or self.session.text != self.document.text:
@@ -155,20 +166,6 @@ class Designer(DrawnView):
         for stop in self._stops():
             if isinstance(stop, Chip | Table):
                 stop.show_faults(faults)
-
-
-def _carry_over(olds: list[QWidget], news: list[QWidget], focused: QWidget | None) -> None:
-    """Give the new widgets the focus and the current rows that the old ones had."""
-    named = {_identity(new): new for new in news}
-    for old in olds:
-        new = named.get(_identity(old))
-        if isinstance(old, Table) and isinstance(new, Table):
-            new.continue_from(old)
-    if focused in olds and news and focused is not None:
-        # After a deletion the focus goes back, so that it stays in its lane.
-        place = news[max(0, min(olds.index(focused) - (len(news) < len(olds)), len(news) - 1))]
-        unique = sum(_identity(old) == _identity(focused) for old in olds) == 1
-        (named.get(_identity(focused), place) if unique else place).setFocus()
 
 
 def _identity(stop: QWidget) -> tuple[str, bool]:

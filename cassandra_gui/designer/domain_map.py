@@ -19,9 +19,8 @@ from cassandra_gui.designer.flow import Flow
 from cassandra_gui.designer.waiting import DrawnView
 from cassandra_gui.documents.document import Document
 from cassandra_gui.documents.project import Project
-from cassandra_gui.editor.asking import named
-from cassandra_gui.editor.kinds import kind_icon
-from cassandra_gui.widgets import PlainLabel, tip
+from cassandra_gui.kinds import kind_icon
+from cassandra_gui.widgets import PlainLabel, named, tip
 from planner.authoring.domain_map import USES, DomainMap, domain_map
 from planner.language.reading import DomainEntry, ProblemEntry
 
@@ -129,7 +128,7 @@ class MapView(DrawnView):
         footer, layout = QVBoxLayout(), QVBoxLayout(self.body)
         footer.setContentsMargins(6, 0, 6, 4)
         footer.addWidget(self.gaps)
-        footer.addLayout(self._make_legend())
+        footer.addWidget(self._make_legend())
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.choices)
         layout.addWidget(self.grid, 1)
@@ -171,7 +170,7 @@ class MapView(DrawnView):
         self.setFocusProxy(self.grid)
 
     def _make_legend(self) -> Flow:
-        flow = Flow()
+        entries = []
         for use in USES:
             entry = QToolButton(autoRaise=True)
             entry.setText(use)
@@ -179,8 +178,8 @@ class MapView(DrawnView):
             entry.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             entry.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             entry.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-            flow.addWidget(entry)
-        return flow
+            entries.append(entry)
+        return Flow(entries)
 
     def _choose(self, index: QModelIndex) -> None:
         if uses := self.model.map.rows[index.row()].uses.get(index.column()):

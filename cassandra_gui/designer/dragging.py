@@ -1,6 +1,6 @@
 """Drags a part to a lane. It follows the mouse itself, because the drop rebuilds the widgets that began it."""
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QMouseEvent, QPixmap
 from PySide6.QtWidgets import QApplication, QLabel, QScrollArea, QWidget
 
@@ -43,6 +43,7 @@ class Drag:
         lane, drop = self._aim(event.globalPosition().toPoint()), self._part.drop
         self.cancel()
         if lane is not None and drop is not None:
+            self._part.session.place = QRect(event.globalPosition().toPoint(), QSize())
             copy = bool(event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier))
             self._part.session.attempt(lambda: drop(lane, copy))
         return True

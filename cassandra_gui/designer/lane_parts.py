@@ -2,14 +2,13 @@
 
 from functools import partial
 
-from cassandra_gui.designer import forms
-from cassandra_gui.designer.literal_form import LiteralForm
+from cassandra_gui.designer import lane_prompts
 from cassandra_gui.designer.parts import Choice, Part
+from cassandra_gui.designer.prompt import TextPrompt
 from cassandra_gui.designer.session import Session
-from cassandra_gui.editor.asking import ask_name
-from planner.authoring.design import groups, items, vocabulary
-from planner.authoring.design.lanes import TITLES, group_kinds, modes, path
-from planner.authoring.design.model import EQUALS, Group, GroupKind, Item, Lane, Literal, Raw, Statement
+from planner.authoring.design import amounts, groups, items, typed_facts, vocabulary
+from planner.authoring.design.lanes import modes, path
+from planner.authoring.design.model import EQUALS, Group, Item, Lane, Literal, Raw
 from planner.language.syntax import Node
 
 _LONGEST_RAW = 200
@@ -18,31 +17,23 @@ _LONGEST_RAW = 200
 def text_choices(session: Session, node: Node) -> list[Choice]:
     def edit() -> None:
         shown = session.text[node.start : node.end]
-        forms.ask_text(session.window, shown, lambda typed: session.apply(items.rewrite(session.text, node, typed)))
+        TextPrompt(
+            session.window, session.place, shown, lambda typed: session.apply(items.rewrite(session.text, node, typed))
+        )
 
     return [Choice("Edit as Text…", edit), Choice("Show in Text", partial(session.show_text, node))]
 
 
 def adder(session: Session, lane: Lane) -> Part:
-    def choices() -> list[Choice]:
-        found = [Choice("Fact…", partial(ask_literal, session, lane))] if modes(lane) else []
-        for kind in group_kinds(lane):
-            asks = kind in ("forall", "exists") or (kind == "fork" and not lane.owner.pddl)
-            found.append(Choice(TITLES[kind] + "…" * asks, partial(_add_group, session, lane, kind)))
-        return found
-
-    return Part(session, f"Add to {path(lane)}", choices, look="add")
-
-
-def ask_literal(session: Session, lane: Lane, start: Statement | None = None) -> None:
-    LiteralForm(session.window, lane, start, lambda new: session.apply(items.add_literal(session.text, lane, new)))
+    choice = Choice("Add…", partial(lane_prompts.ask_item, session, lane))
+    return Part(session, f"Add to {path(lane)}", lambda: [choice], look="add")
 
 
 def drop_predicate(session: Session, name: str, lane: Lane) -> None:
     """A predicate without arguments needs no questions."""
     statement = vocabulary.guess(lane, name)
     if statement.arguments and modes(lane):
-        ask_literal(session, lane, statement)
+        lane_prompts.ask_item(session, lane, typed_facts.spelt(statement._replace(mode=modes(lane)[0]), lane).strip())
     else:
         session.apply(items.add_literal(session.text, lane, statement))
 
@@ -50,6 +41,10 @@ def drop_predicate(session: Session, name: str, lane: Lane) -> None:
 def item_part(session: Session, item: Item, pddl: bool) -> Part:
     node = item.spot.node
     delete = Choice("Delete", lambda: session.apply(items.delete(session.text, item, pddl)), "Del")
+    if isinstance(item, Raw) and (amount := amounts.cost_in(item)) is not None:
+        choices = [Choice("Change…", partial(lane_prompts.ask_cost, session, amount), "F2"), delete]
+        shown = " ".join(session.text[amount.start : amount.end][:_LONGEST_RAW].split())
+        return Part(session, "cost", lambda: choices, shown, "cost", node)
     if isinstance(item, Raw):
         text = " ".join(session.text[node.start : node.end][:_LONGEST_RAW].split())
         return Part(session, text, lambda: [*text_choices(session, node), delete], look="raw", node=node)
@@ -67,12 +62,13 @@ def item_part(session: Session, item: Item, pddl: bool) -> Part:
 def outcome_part(session: Session, fork: Group, lane: Lane) -> Part:
     def choices() -> list[Choice]:
         found = [Choice("Rename…", partial(_rename, session, lane, source=False), "F2")] if lane.names else []
+        found.append(Choice("Chance…", partial(lane_prompts.ask_chances, session, fork, lane), "C"))
         if lane.guard is not None and lane.role == "effect":
-            found.append(Choice("Only If…", partial(ask_literal, session, lane.guard)))
+            found.append(Choice("Only If…", partial(lane_prompts.ask_item, session, lane.guard)))
         found += text_choices(session, lane.spot.node) if lane.spot else []
         return [*found, Choice("Delete", lambda: session.apply(groups.delete_outcome(session.text, fork, lane)), "Del")]
 
-    return Part(session, lane.title, choices, look="outcome")
+    return Part(session, lane.title, choices, f"· {lane.chance.text}" if lane.chance else "", "outcome")
 
 
 def outcome_adder(session: Session, fork: Group) -> Part:
@@ -80,7 +76,7 @@ def outcome_adder(session: Session, fork: Group) -> Part:
         session.apply(groups.add_outcome(session.text, fork, typed))
 
     named = any(lane.names for lane in fork.lanes)
-    choice = Choice("Add Outcome…", partial(ask_name, session.window, "New Outcome", add))
+    choice = Choice("Add Outcome…", partial(session.ask_name, "New outcome", add))
     return Part(
         session,
         f"Add an outcome to {fork.title}",
@@ -90,11 +86,8 @@ def outcome_adder(session: Session, fork: Group) -> Part:
 
 
 def _literal_choices(session: Session, literal: Literal) -> list[Choice]:
-    def change(statement: Statement) -> None:
-        session.apply(items.change_literal(session.text, literal, statement))
-
     lane = literal.lane
-    found = [Choice("Change…", partial(LiteralForm, session.window, lane, literal.statement, change), "F2")]
+    found = [Choice("Change…", partial(lane_prompts.ask_change, session, literal), "F2")]
     if literal.statement.mode in ("true", "false"):
         found.append(Choice("Negate", lambda: session.apply(items.negate(session.text, literal)), "N"))
     others = [other for other in lane.owner.lanes() if other is not lane and modes(other)]
@@ -105,6 +98,8 @@ def _literal_choices(session: Session, literal: Literal) -> list[Choice]:
 
 def _group_choices(session: Session, group: Group) -> list[Choice]:
     found = outcome_adder(session, group).choices() if group.kind == "fork" else []
+    if group.kind == "fork" and group.lanes:
+        found.append(Choice("Chances…", partial(lane_prompts.ask_chances, session, group), "C"))
     if group.lanes and group.lanes[0].names:
         rename = Choice("Rename…", partial(_rename, session, group.lanes[0], source=True), "F2")
         return [*found, rename, text_choices(session, group.spot.node)[1]]
@@ -123,22 +118,4 @@ def _rename(session: Session, lane: Lane, *, source: bool) -> None:
     def attempt(typed: str) -> None:
         session.apply(groups.rename_outcome(lane, typed, source=source))
 
-    ask_name(session.window, f"Rename {what}", attempt, word.text.removeprefix("?"))
-
-
-def _add_group(session: Session, lane: Lane, kind: GroupKind) -> None:
-    def add_fork(source: str, outcomes: list[str]) -> None:
-        session.apply(groups.add_fork(session.text, lane, source, outcomes))
-
-    def add_quantifier(name: str, of_type: str) -> None:
-        session.apply(groups.add_group(session.text, lane, kind, (name, of_type)))
-
-    if kind == "fork" and lane.owner.pddl:
-        add_fork("", ["", ""])
-    elif kind == "fork":
-        forms.ask_fork(session.window, add_fork)
-    elif kind in ("forall", "exists"):
-        picker = forms.TypePicker(vocabulary.type_names(lane.owner.domain))
-        forms.ask_typed_name(session.window, TITLES[kind], "Name a variable for the objects.", picker, add_quantifier)
-    else:
-        session.apply(groups.add_group(session.text, lane, kind))
+    session.ask_name(f"Rename {what}", attempt, word.text.removeprefix("?"))

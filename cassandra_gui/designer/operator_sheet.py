@@ -7,17 +7,23 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cassandra_gui import theme
-from cassandra_gui.designer import lane_parts, name_parts
-from cassandra_gui.designer.boxes import Box, LaneBox
+from cassandra_gui.designer import lane_parts, name_parts, name_prompts
+from cassandra_gui.designer.box import Box
+from cassandra_gui.designer.boxes import LaneBox
 from cassandra_gui.designer.chip import Chip
-from cassandra_gui.designer.flow import Flow
+from cassandra_gui.designer.chips import Chips
 from cassandra_gui.designer.parts import Choice
 from cassandra_gui.designer.session import Session
 from cassandra_gui.designer.sheet import Sheet
 from cassandra_gui.designer.sheet_parts import plus, sheet_part
 from planner.authoring.design.model import OperatorDesign
+from planner.authoring.design.model import Sheet as Shown
 
-_HINTS = ("What must hold first.", "What changes. Press + or drag a predicate here.", "What the agent gets to see.")
+_HINTS = (
+    "What must hold first.",
+    "What changes. Press + and type, or drag a predicate here.",
+    "What the agent gets to see.",
+)
 _LEVEL = 16
 
 # Row, column, rows and columns of each of the three, from the widest arrangement to the narrowest.
@@ -29,22 +35,33 @@ _DOWN = ((0, 0, 1, 1), (1, 0, 1, 1), (2, 0, 1, 1))
 class OperatorSheet(Sheet):
     def __init__(self, session: Session, operator: OperatorDesign) -> None:
         super().__init__()
-        self.needs = LaneBox(session, operator.roots[0], hint=_HINTS[0])
-        self.centre = Box("blue-tint", "blue", 4)
-        self.centre.rows.addWidget(Chip(sheet_part(session, operator)))
-        flow = Flow()
-        for entry in operator.parameters.entries:
-            flow.addWidget(Chip(name_parts.term_part(session, operator, operator.parameters, entry.name, entry.types)))
-        adding = plus(session, Choice("Parameter", partial(name_parts.new_parameter, session, operator)))
-        flow.addWidget(Chip(adding, worded=not operator.parameters.entries))
-        for other in operator.others:
-            flow.addWidget(Chip(lane_parts.item_part(session, other, operator.pddl)))
-        self.centre.rows.addLayout(flow)
-        self.effects, self.observes = (LaneBox(session, operator.roots[i], hint=_HINTS[i]) for i in (1, 2))
+        self.needs, self.effects, self.observes = map(partial(LaneBox, session), operator.roots, _HINTS)
+        self.centre, self._name, self._chips = Box("blue-tint", "blue", 4), Chip(sheet_part(session, operator)), Chips()
+        self.centre.rows.addWidget(self._name)
+        self.centre.rows.addWidget(self._chips)
         self.blocks = [_column(self.needs), _column(self.centre), _column(self.effects, self.observes)]
+        self._follow_centre(session, operator)
         needs, effects, observes = (sum(len(lane.items) for lane in root.lanes()) for root in operator.roots)
         self._weights = (4, 3) if needs > 2 * (effects + observes + 1) else (2, 4)
         self.place(_DOWN, (1,))
+
+    def follow(self, session: Session, shown: Shown) -> bool:
+        if not isinstance(shown, OperatorDesign):
+            return False
+        for box, lane in zip((self.needs, self.effects, self.observes), shown.roots, strict=True):
+            box.follow(session, lane)
+        self._follow_centre(session, shown)
+        return True
+
+    def stops(self) -> list[QWidget]:
+        return [*self.needs.stops(), self._name, *self._chips.chips, *self.effects.stops(), *self.observes.stops()]
+
+    def _follow_centre(self, session: Session, operator: OperatorDesign) -> None:
+        listed, adding = operator.parameters, partial(name_prompts.new_parameters, session, operator)
+        parts = [name_parts.term_part(session, operator, listed, entry.name, entry.types) for entry in listed.entries]
+        parts.append(plus(session, Choice("Parameter", adding), worded=not parts))
+        self._name.follow(sheet_part(session, operator))
+        self._chips.follow([*parts, *(lane_parts.item_part(session, raw, operator.pddl) for raw in operator.others)])
 
     def fit(self, width: int) -> None:
         left, middle, right = (block.minimumSizeHint().width() for block in self.blocks)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu
 
@@ -36,6 +36,12 @@ class Part:
     """The text whose faults it shows."""
     drop: Callable[[Lane, bool], object] | None = None
     """What dropping it on a lane does. The second argument asks for a copy."""
+    worded: bool = False
+    """A plus sign shows its words only if so."""
+
+    @property
+    def appearance(self) -> object:
+        return self.look, self.text, self.detail, self.worded
 
     @property
     def label(self) -> str:
@@ -45,13 +51,15 @@ class Part:
         node = self.node
         return next((found for found in diagnostics if node and node.start <= found.position.start < node.end), None)
 
-    def activate(self) -> None:
+    def activate(self, place: QRect) -> None:
+        """`place` is the part's on the screen."""
+        self.session.place = place
         self.session.attempt(self.choices()[0].run)
 
-    def open_menu(self, point: QPoint) -> None:
-        choices = self.choices()
+    def open_menu(self, place: QRect) -> None:
+        choices, self.session.place = self.choices(), place
         if len(choices) == 1:
-            self.activate()
+            self.activate(place)
             return
         menu = _Menu(self.session.window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -63,14 +71,18 @@ class Part:
             action = holders[holder].addAction(menu_text(title), partial(self.session.attempt, choice.run))
             action.setShortcut(QKeySequence(choice.key))
             action.setShortcutVisibleInContextMenu(True)
-        menu.popup(point)
+        menu.popup(place.bottomLeft())
         menu.setActiveAction(menu.actions()[0])
 
-    def take_key(self, event: QKeyEvent, point: QPoint) -> bool:
+    def take_key(self, event: QKeyEvent, place: QRect) -> bool:
+        self.session.place = place
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.activate()
+            self.activate(place)
         elif event.key() == Qt.Key.Key_Space:
-            self.open_menu(point)
+            self.open_menu(place)
+        elif self.look == "add" and starts_a_word(event):
+            self.open_menu(place)
+            self.session.type_on(event.text())
         else:
             pressed = _key_name(event)
             choice = next((choice for choice in self.choices() if choice.key and choice.key == pressed), None)
@@ -91,6 +103,11 @@ class _Menu(QMenu):
             action.trigger()
         else:
             super().keyPressEvent(event)
+
+
+def starts_a_word(event: QKeyEvent) -> bool:
+    commands = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+    return (event.text().isalnum() or event.text() == "?") and not event.modifiers() & commands
 
 
 def _key_name(event: QKeyEvent) -> str:

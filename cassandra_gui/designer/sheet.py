@@ -4,6 +4,9 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from cassandra_gui.designer.session import Session
+from planner.authoring.design.model import Sheet as Shown
+
 Place = tuple[int, int, int, int]
 
 
@@ -16,6 +19,14 @@ class Sheet(QWidget):
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(*[self.MARGIN] * 4)
         self._places: Sequence[Place] = ()
+
+    def follow(self, session: Session, shown: Shown) -> bool:
+        """Changes only what looks different now. False if it takes a new sheet."""
+        raise NotImplementedError
+
+    def stops(self) -> list[QWidget]:
+        """The widgets that Tab goes to."""
+        raise NotImplementedError
 
     def fit(self, width: int) -> None:
         columns = 2 if width > 640 else 1

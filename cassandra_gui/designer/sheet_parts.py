@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-from cassandra_gui.designer import name_parts
+from cassandra_gui.designer import name_prompts
 from cassandra_gui.designer.lane_parts import text_choices
 from cassandra_gui.designer.parts import Choice, Part
 from cassandra_gui.designer.session import Session
-from cassandra_gui.editor.asking import ask_name
 from planner.authoring.design import definitions
 from planner.authoring.design.model import DomainDesign, OperatorDesign, ProblemDesign, Sheet
 from planner.authoring.edits import Edit
@@ -28,8 +27,8 @@ def creations(session: Session, domain: DomainDesign | None) -> dict[str, Choice
         made["operator"] = partial(
             _ask, session, OperatorDesign, partial(definitions.add_operator, session.text, domain)
         )
-        made["predicate"] = partial(name_parts.new_predicate, session, domain)
-        made["type"] = partial(name_parts.new_type, session, domain)
+        made["predicate"] = partial(name_prompts.new_predicate, session, domain)
+        made["type"] = partial(name_prompts.new_types, session, domain)
     if domain is not None:
         made["problem"] = partial(
             _ask, session, ProblemDesign, partial(definitions.add_problem, session.design, domain)
@@ -38,8 +37,8 @@ def creations(session: Session, domain: DomainDesign | None) -> dict[str, Choice
     return {kind: Choice(f"New {kind.title()}…", run) for kind, run in made.items()}
 
 
-def plus(session: Session, choice: Choice) -> Part:
-    return Part(session, choice.title.rstrip("…"), lambda: [choice], look="add")
+def plus(session: Session, choice: Choice, *, worded: bool = False) -> Part:
+    return Part(session, choice.title.rstrip("…"), lambda: [choice], look="add", worded=worded)
 
 
 def sheet_part(session: Session, sheet: Sheet, *, opens: bool = False) -> Part:
@@ -63,4 +62,4 @@ def _ask(session: Session, kind: type, make: Callable[[str], list[Edit]]) -> Non
     def attempt(typed: str) -> None:
         session.create(kind, checked(typed), make(typed))
 
-    ask_name(session.window, f"New {KINDS[kind].title()}", attempt, hint=_HINTS[KINDS[kind]])
+    session.ask_name(f"New {KINDS[kind]}", attempt, hint=_HINTS[KINDS[kind]])

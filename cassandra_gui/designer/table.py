@@ -1,72 +1,29 @@
 """Parts as the rows of a table, which stays quick with the thousands of facts that a problem can have."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget
 
-from cassandra_gui import theme
-from cassandra_gui.designer import lane_parts
-from cassandra_gui.designer.boxes import Box, header, heading
-from cassandra_gui.designer.chip import LOOKS, Chip, look_icon
+from cassandra_gui.designer.box import Box, header, heading
+from cassandra_gui.designer.chip import Chip
 from cassandra_gui.designer.dragging import Drag, Target
 from cassandra_gui.designer.parts import Part
-from cassandra_gui.designer.session import Session
-from cassandra_gui.editor.kinds import kind_icon
-from cassandra_gui.widgets import PlainLabel, tip
-from planner.authoring.design.model import Group, Lane
+from cassandra_gui.designer.rows import ADD, MORE, Line, Row, flat, follow
+from cassandra_gui.widgets import PlainLabel
+from planner.authoring.design.model import Lane
 from planner.errors import Diagnostic
 
 MOST_ROWS_SHOWN = 12
-ADD, MORE = 2, 3
-
-
-class Row(QTreeWidgetItem):
-    def __init__(self, part: Part, lane: Lane | None = None, adder: Part | None = None) -> None:
-        """A drop on the row goes to `lane`, and its plus sign runs `adder`."""
-        super().__init__([part.text, part.detail])
-        self.part, self.lane, self.adder = part, lane, adder
-        self.setIcon(0, look_icon(part.look))
-        self.setIcon(MORE, look_icon("more"))
-        if adder is not None:
-            self.setIcon(ADD, look_icon("add"))
-            self.setToolTip(ADD, tip(adder.text))
-        if part.look in ("false", "fork", "outcome", "group"):
-            self.setForeground(0, theme.colour(LOOKS[part.look].edge))
-
-
-def lane_rows(session: Session, lane: Lane) -> Iterator[Row]:
-    for item in lane.items:
-        part = lane_parts.item_part(session, item, lane.owner.pddl)
-        if not isinstance(item, Group):
-            yield Row(part, lane)
-        elif item.kind != "fork" and len(item.lanes) == 1:
-            yield _holding(session, part, item.lanes[0])
-        else:
-            row = Row(part, None, lane_parts.outcome_adder(session, item) if item.kind == "fork" else None)
-            for inner in item.lanes:
-                label = lane_parts.outcome_part(session, item, inner) if inner.spot else _label(session, inner)
-                row.addChild(_holding(session, label, inner))
-            yield row
-    if lane.guard is not None and lane.guard.items:
-        yield _holding(session, _label(session, lane.guard), lane.guard)
-
-
-def _label(session: Session, lane: Lane) -> Part:
-    return Part(session, lane.title, lane_parts.adder(session, lane).choices, look="group")
-
-
-def _holding(session: Session, part: Part, lane: Lane) -> Row:
-    row = Row(part, lane, lane_parts.adder(session, lane))
-    row.addChildren(list(lane_rows(session, lane)))
-    return row
 
 
 class Table(QTreeWidget):
-    def __init__(self, name: str, rows: list[Row]) -> None:
+    def __init__(self, name: str) -> None:
         super().__init__()
-        self.rows = list(_flat(rows))
+        self.rows: list[Row] = []
+        self._top: list[Row] = []
         self._drag: Drag | None = None
         self.setAccessibleName(name)
         self.setColumnCount(4)
@@ -78,36 +35,35 @@ class Table(QTreeWidget):
         self.setIndentation(16)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.addTopLevelItems(list(rows))
-        self.expandAll()
         columns = self.header()
         columns.setStretchLastSection(False)
         columns.setMinimumSectionSize(24)
         columns.setDefaultSectionSize(24)
-        columns.resizeSection(0, max(110, min(220, self.sizeHintForColumn(0) + 24)))
-        columns.setSectionResizeMode(int(any(row.part.detail for row in self.rows)), QHeaderView.ResizeMode.Stretch)
-        for row in self.rows:
-            if row.part.look == "raw":
-                row.setToolTip(0, tip(row.part.text))
-        self.setFixedHeight(self.sizeHintForRow(0) * min(len(self.rows), MOST_ROWS_SHOWN) + 2)
         self.itemClicked.connect(self._click)
-        self.itemDoubleClicked.connect(lambda row, column: column < ADD and row.part.activate())
+        self.itemDoubleClicked.connect(lambda row, column: column < ADD and row.part.activate(self._place(row)))
+
+    def follow(self, lines: Sequence[Line]) -> None:
+        before, current = self.rows, self.currentItem()
+        self._top = follow(self.invisibleRootItem(), self._top, lines)
+        self.rows = list(flat(self._top))
+        if self.rows == before:
+            return
+        self.expandAll()
+        columns, detailed = self.header(), any(row.part.detail for row in self.rows)
+        columns.setSectionResizeMode(int(not detailed), QHeaderView.ResizeMode.Fixed)
+        columns.resizeSection(1, 24)
+        columns.resizeSection(0, max(110, min(220, self.sizeHintForColumn(0) + 24)))
+        columns.setSectionResizeMode(int(detailed), QHeaderView.ResizeMode.Stretch)
+        self.setFixedHeight(max(0, self.sizeHintForRow(0)) * min(len(self.rows), MOST_ROWS_SHOWN) + 2)
+        if isinstance(current, Row) and self.rows and current not in self.rows:
+            self.setCurrentItem(self.rows[min(before.index(current), len(self.rows) - 1)])
+        elif before and len(self.rows) > len(before):
+            known = set(map(id, before))
+            self.scrollToItem(next(row for row in self.rows if id(row) not in known))
 
     def show_faults(self, diagnostics: list[Diagnostic]) -> None:
-        for row in self.rows if diagnostics else ():
-            if fault := row.part.fault(diagnostics):
-                row.setIcon(0, kind_icon(fault.severity))
-                row.setToolTip(0, tip(fault.message))
-
-    def continue_from(self, old: "Table") -> None:
-        """Take over the scrolling and the current row of the table that this one replaces."""
-        self.doItemsLayout()
-        self.verticalScrollBar().setMaximum(len(self.rows))
-        self.verticalScrollBar().setValue(old.verticalScrollBar().value())
-        if isinstance(row := old.currentItem(), Row):
-            self.setAutoScroll(False)
-            self.setCurrentItem(self.rows[min(old.rows.index(row), len(self.rows) - 1)])
-            self.setAutoScroll(True)
+        for row in self.rows:
+            row.show_fault(row.part.fault(diagnostics))
 
     def drawBranches(self, *_: object) -> None:
         """Rows never fold, so they need no arrows."""
@@ -138,47 +94,62 @@ class Table(QTreeWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         row = self.currentItem()
         if isinstance(row, Row) and row.adder and event.key() in (Qt.Key.Key_Plus, Qt.Key.Key_Insert):
-            row.adder.open_menu(self._corner(row))
-        elif not (isinstance(row, Row) and row.part.take_key(event, self._corner(row))):
+            row.adder.open_menu(self._place(row))
+        elif not (isinstance(row, Row) and row.part.take_key(event, self._place(row))):
             super().keyPressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if isinstance(row := self.currentItem(), Row):
-            row.part.open_menu(event.globalPos())
+            row.part.open_menu(self._place(row))
 
-    def _corner(self, row: Row, column: int = 0) -> QPoint:
-        return self.viewport().mapToGlobal(self.visualRect(self.indexFromItem(row, column)).bottomLeft())
+    def _place(self, row: Row, column: int = 0) -> QRect:
+        area = self.visualRect(self.indexFromItem(row, column))
+        return QRect(self.viewport().mapToGlobal(area.topLeft()), area.size())
 
     def _click(self, row: Row, column: int) -> None:
         part = row.part if column == MORE else row.adder if column == ADD else None
         if part is not None:
-            part.open_menu(self._corner(row, column))
+            part.open_menu(self._place(row, column))
+
+
+class Contents(NamedTuple):
+    """Of a section. A drop that meets no lane's row goes to `lane`."""
+
+    title: str
+    hint: str
+    lines: list[Line]
+    adder: Part | None = None
+    lane: Lane | None = None
 
 
 class Section(Box, Target):
-    """A table under its title. A drop that meets no lane's row goes to `lane`."""
+    """A table under its title."""
 
-    def __init__(self, title: str, hint: str, rows: list[Row], adder: Part | None, lane: Lane | None = None) -> None:
+    def __init__(self, contents: Contents) -> None:
         super().__init__("panel", "faint", 5)
-        self.setAccessibleName(title)
-        self.lane, self.table = lane, Table(title, rows) if rows else None
-        self.rows.addLayout(header(heading(title), *([Chip(adder)] if adder else ())))
-        self.rows.addWidget(self.table or PlainLabel(hint, wrap=True, muted=True))
+        self.setAccessibleName(contents.title)
+        self.table, self._hint = Table(contents.title), PlainLabel(contents.hint, wrap=True, muted=True)
+        self.adders = [Chip(contents.adder)] if contents.adder else []
+        self.rows.addLayout(header(heading(contents.title), *self.adders))
+        self.rows.addWidget(self.table)
+        self.rows.addWidget(self._hint)
         self.rows.addStretch()
+        self.follow(contents)
+
+    def follow(self, contents: Contents) -> None:
+        self.lane = contents.lane
+        if contents.adder is not None:
+            self.adders[0].follow(contents.adder)
+        self.table.follow(contents.lines)
+        self.table.setVisible(bool(contents.lines))
+        self._hint.setVisible(not contents.lines)
 
     def aim(self, point: QPoint | None) -> Lane | None:
-        row = self.table.row_at(point) if self.table and point else None
+        row = self.table.row_at(point) if point and self.table.rows else None
         lane = row.lane if row and row.lane else self.lane
         self.lit = point is not None and lane is not None and lane is self.lane
-        for other in self.table.rows if self.table else ():
+        for other in self.table.rows:
             if other.adder is not None:
                 other.setSelected(lane is not None and other.lane is lane)
         self.update()
         return lane
-
-
-def _flat(rows: Sequence[QTreeWidgetItem | None]) -> Iterator[Row]:
-    for row in rows:
-        if isinstance(row, Row):
-            yield row
-            yield from _flat([row.child(index) for index in range(row.childCount())])

@@ -11,8 +11,8 @@ from cassandra_gui.planning import rehearsal
 from cassandra_gui.planning.rehearsal import Scene
 from cassandra_gui.simulator.facts import FactsView
 from cassandra_gui.simulator.outcomes import OutcomePicker
+from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import ElidedLabel, Placeholder, make_action, tip, tool_button
-from cassandra_gui.window.stage import Stage
 from cassandra_gui.world.theatre import Theatre
 from planner.execution.verdict import Trace, Verdict
 

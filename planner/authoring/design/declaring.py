@@ -1,6 +1,6 @@
 """Declares predicates, types, parameters and objects, and takes them away with all that uses them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from planner.authoring.design import spans, typed_lists, vocabulary
 from planner.authoring.design.model import (
@@ -57,27 +57,39 @@ def declare_names(text: str, lane: Lane, statement: Statement) -> list[Edit]:
 
 
 def add_predicate(text: str, domain: DomainDesign, typed: str, arguments: Sequence[tuple[str, str]]) -> list[Edit]:
-    news = [_declaration(checked(typed, domain.predicates), arguments, domain.pddl)]
+    """Types that are new are declared too."""
+    kinds = [kind for _, kind in arguments]
+    if domain.pddl:
+        return [*declare_types(text, domain, kinds), *add_predicates(text, domain, {typed: arguments})]
+    known = [OBJECT, *map(fold, vocabulary.type_names(domain)), *domain.predicates]
+    types = {kind: [(kind, OBJECT)] for kind in kinds if fold(kind) not in known}
+    return add_predicates(text, domain, {**types, typed: arguments})
+
+
+def add_predicates(text: str, domain: DomainDesign, typed: Mapping[str, Sequence[tuple[str, str]]]) -> list[Edit]:
+    news = [_declaration(checked(name, domain.predicates), listed, domain.pddl) for name, listed in typed.items()]
     if isinstance(domain.declarations, Form):
-        return [spans.append(text, domain.declarations, news[0])]
+        return [spans.append(text, domain.declarations, " ".join(news))]
     # Once there is a list, a predicate that is not on it is an error.
     used = {p.name: [(name, OBJECT) for name, _ in p.arguments] for p in domain.predicates.values()}
     if not domain.pddl:
         used |= {
             kind: [("?x", OBJECT)] for kind in vocabulary.type_names(domain) if fold(kind) not in domain.predicates
         }
-    olds = [_declaration(name, listed, domain.pddl) for name, listed in used.items() if fold(name) != fold(typed)]
+    olds = [
+        _declaration(name, listed, domain.pddl) for name, listed in used.items() if fold(name) not in map(fold, typed)
+    ]
     return [spans.fill_gap(text, domain.declarations, "\n".join([*olds, *news]))]
 
 
 def change_arguments(
     text: str, domain: DomainDesign, predicate: Predicate, news: Sequence[tuple[str, str]]
 ) -> list[Edit]:
-    """The literals that use it stay as they are, and the reader points out those that no longer fit."""
+    """In its declaration, if it has one. `ArgumentChange` does the facts that use it."""
     if predicate.declaration is None or isinstance(form := predicate.declaration.place, Gap):
-        raise Refused("This predicate is not declared, so its literals alone say what arguments it has.")
+        return []
     new = _declaration(predicate.name, news, domain.pddl)[len(predicate.name) + 1 : -1]
-    return [Edit(predicate.word.end, form.items[-1].end, new)]
+    return [Edit(predicate.word.end, form.items[-1].end, new), *declare_types(text, domain, (k for _, k in news))]
 
 
 def duplicate_predicate(text: str, domain: DomainDesign, predicate: Predicate) -> list[Edit]:
@@ -97,20 +109,21 @@ def delete_predicate(text: str, domain: DomainDesign, name: str) -> list[Edit]:
     return edits
 
 
-def add_type(text: str, domain: DomainDesign, typed: str, parent: str = OBJECT) -> list[Edit]:
-    name = checked(typed, [OBJECT, *vocabulary.type_names(domain)])
+def add_types(text: str, domain: DomainDesign, news: Sequence[tuple[str, str]]) -> list[Edit]:
+    """Each with the type above it. Cassandra has no types above others."""
+    taken = [OBJECT, *vocabulary.type_names(domain)]
+    for name, _ in news:
+        taken.append(checked(name, taken))
     if domain.pddl:
-        return typed_lists.add(text, domain.types, [(name, parent)], True)
-    return add_predicate(text, domain, name, [(name, OBJECT)])
+        return typed_lists.add(text, domain.types, news, True)
+    return add_predicates(text, domain, {name: [(name, OBJECT)] for name, _ in news})
 
 
-def declare_type(text: str, domain: DomainDesign | None, name: str) -> list[Edit]:
-    """Declare a type that the author names for the first time."""
-    if fold(name) in map(fold, [OBJECT, *vocabulary.type_names(domain)]):
-        return []
-    if domain is not None and not domain.pddl and fold(name) in domain.predicates:
-        return []
-    return add_type(text, reachable(domain), name)
+def declare_types(text: str, domain: DomainDesign | None, names: Iterable[str]) -> list[Edit]:
+    """Declare those of these types that the author names for the first time."""
+    known = [OBJECT, *vocabulary.type_names(domain), *(domain.predicates if domain and not domain.pddl else ())]
+    news = [(name, OBJECT) for name in dict.fromkeys(names) if fold(name) not in map(fold, known)]
+    return add_types(text, reachable(domain), news) if news else []
 
 
 def type_entry(domain: DomainDesign, name: str) -> Entry | None:
@@ -147,21 +160,33 @@ def delete_type(text: str, domain: DomainDesign, name: str) -> list[Edit]:
     return edits
 
 
-def add_parameter(text: str, operator: OperatorDesign, typed: str, kind: str) -> list[Edit]:
-    name = checked(typed, (entry.name for entry in operator.parameters.entries), variable=True)
-    return typed_lists.add(text, operator.parameters, [(name, kind)], operator.pddl)
+def add_parameters(text: str, operator: OperatorDesign, news: Sequence[tuple[str, str]]) -> list[Edit]:
+    taken = [entry.name for entry in operator.parameters.entries]
+    named = [(checked(name, taken, variable=True), kind) for name, kind in news]
+    declared = declare_types(text, operator.domain, (kind for _, kind in news))
+    return [*declared, *typed_lists.add(text, operator.parameters, named, operator.pddl)]
 
 
-def add_object(text: str, problem: ProblemDesign | DomainDesign, typed: str, kind: str) -> list[Edit]:
+def add_objects(text: str, owner: ProblemDesign | DomainDesign, news: Sequence[tuple[str, str]]) -> list[Edit]:
     """An object of a domain is a constant."""
-    if isinstance(problem, DomainDesign):
-        name = checked(typed, (entry.name for entry in problem.constants.entries))
-        return typed_lists.add(text, problem.constants, [(name, kind)], True)
-    if problem.pddl:
-        return typed_lists.add(text, problem.objects, [(checked(typed, vocabulary.objects(problem)), kind)], True)
-    if kind == OBJECT:
-        raise Refused("Give it a type. An object without one needs no entry: name it in a fact, and it exists.")
-    return spans.add(text, problem.roots[0].slot, [f"({kind} {checked(typed)})"], False)
+    kinds = [kind for _, kind in news]
+    if isinstance(owner, DomainDesign):
+        named = [(checked(name, (entry.name for entry in owner.constants.entries)), kind) for name, kind in news]
+        return [*declare_types(text, owner, kinds), *typed_lists.add(text, owner.constants, named, True)]
+    if owner.pddl:
+        taken = vocabulary.objects(owner)
+        named = [(checked(name, taken), kind) for name, kind in news]
+        return [*declare_types(text, owner.domain, kinds), *typed_lists.add(text, owner.objects, named, True)]
+    if OBJECT in kinds:
+        raise Refused("Give it a type, as in “hall - room”. An object without one exists once a fact names it.")
+    lists_predicates = owner.domain is not None and isinstance(owner.domain.declarations, Form)
+    declared = (
+        declare_types(text, owner.domain, kinds) if lists_predicates or (owner.domain and owner.domain.here) else []
+    )
+    return [
+        *declared,
+        *spans.add(text, owner.roots[0].slot, [f"({kind} {checked(name)})" for name, kind in news], False),
+    ]
 
 
 def delete_term(text: str, users: Iterable[OperatorDesign | ProblemDesign], listed: TypedList, name: str) -> list[Edit]:

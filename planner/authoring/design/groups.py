@@ -1,19 +1,22 @@
 """Edits that make groups and forks, and that change a fork's outcomes."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from planner.authoring.design import spans, typed_lists
+from planner.authoring.design.amounts import chances_of, shares_of
 from planner.authoring.design.model import (
     Group,
     GroupKind,
     Lane,
     OperatorDesign,
     Slot,
+    head,
 )
 from planner.authoring.design.spans import keyword, nothing
 from planner.authoring.edits import Edit, Refused
 from planner.authoring.names import checked
-from planner.language.model import fold
+from planner.language.model import fold, number_text
 from planner.language.syntax import Form
 
 _TWO_OUTCOMES = "A source of uncertainty needs at least two outcomes."
@@ -24,6 +27,7 @@ def add_group(text: str, lane: Lane, kind: GroupKind, variable: tuple[str, str] 
     pddl = lane.owner.pddl
     empty = nothing(pddl)
     body = {"when": f" {empty} {'' if pddl else ':effect '}{empty}", "imply": f" {empty} {empty}", "not": f" {empty}"}
+    body["probabilistic"] = f" 0.5 {empty}\n{' ' * len('(probabilistic ')}0.5 {empty}"
     if variable is not None:
         name = checked(variable[0], (entry.name for entry in lane.variables), variable=True)
         body[kind] = f" ({typed_lists.written([(name, variable[1])], pddl)}) {empty}"
@@ -45,21 +49,37 @@ def add_fork(text: str, lane: Lane, source: str, outcomes: Sequence[str]) -> lis
 
 
 def add_outcome(text: str, fork: Group, typed: str = "") -> list[Edit]:
-    last = fork.lanes[-1] if fork.lanes else None
+    """Among outcomes with chances it takes what they leave or, if that is nothing, an equal share."""
+    last, chance, edits = fork.lanes[-1] if fork.lanes else None, "", []
+    if any(lane.chance for lane in fork.lanes):
+        share = 1 - sum(shares_of(fork).values(), Fraction(0))
+        if share <= 0:
+            share = Fraction(1, len(shares_of(fork)) + 1)
+            edits = _rescaled(fork, 1 - share)
+        chance = number_text(share)
     if last is None or last.names is None or last.spot is None:
         assert isinstance(fork.spot.node, Form)
-        return [spans.append(text, fork.spot.node, nothing(fork.lane.owner.pddl), own_line=True)]
-    new = _outcome(last.names[0].text, checked(typed, (lane.title for lane in fork.lanes)))
+        new = f"{chance} {nothing(fork.lane.owner.pddl)}".strip()
+        return [*edits, spans.append(text, fork.spot.node, new, own_line=True)]
+    new = _outcome(last.names[0].text, f"{checked(typed, (lane.title for lane in fork.lanes))} {chance}".strip())
     if last.spot.listed:
-        return [spans.below(text, last.spot.node, new)]
-    return spans.add(text, Slot(last.spot.node), [new], False)
+        return [*edits, spans.below(text, last.spot.node, new)]
+    return [*edits, *spans.add(text, Slot(last.spot.node), [new], False)]
 
 
 def delete_outcome(text: str, fork: Group, outcome: Lane) -> list[Edit]:
     left = {fold(lane.title) for lane in fork.lanes if lane is not outcome}
-    if len(left) < 2 or outcome.spot is None:
+    # What `probabilistic` leaves to 1 is an outcome too.
+    if len(left) + (head(fork.spot.node) == "probabilistic") < 2 or outcome.spot is None:
         raise Refused(f"{_TWO_OUTCOMES} Delete the whole source instead.")
-    return [spans.remove(text, outcome.spot, outcome.owner.pddl)]
+    rest = 1 - chances_of(fork)[fork.lanes.index(outcome)]
+    shared = outcome.names is not None and rest > 0 and len(left) < len(shares_of(fork))
+    return [spans.remove(text, outcome.spot, outcome.owner.pddl), *(_rescaled(fork, 1 / rest) if shared else ())]
+
+
+def _rescaled(fork: Group, factor: Fraction) -> list[Edit]:
+    pairs = zip((lane.chance for lane in fork.lanes), chances_of(fork), strict=True)
+    return [Edit(word.start, word.end, number_text(chance * factor)) for word, chance in pairs if word is not None]
 
 
 def rename_outcome(outcome: Lane, typed: str, *, source: bool = False) -> list[Edit]:

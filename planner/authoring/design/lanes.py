@@ -23,11 +23,14 @@ from planner.authoring.design.model import (
 from planner.authoring.design.typed_lists import read_entries
 from planner.authoring.names import RESERVED
 from planner.language.model import fold
+from planner.language.numbers import number
 from planner.language.syntax import Form, Node, Word
+from planner.language.vocabulary import ASSIGNMENTS
 
 TITLES: dict[GroupKind, str] = {
     "when": "If … Then",
     "fork": "Uncertainty",
+    "probabilistic": "By Chance",
     "forall": "For Every",
     "exists": "For Some",
     "imply": "Implication",
@@ -55,8 +58,10 @@ def group_kinds(lane: Lane) -> tuple[GroupKind, ...]:
     if lane.role in ("condition", "guard"):
         return ("or", "and", "not", "imply", "forall", "exists")
     if lane.role == "uncertainty":
-        return ("oneof", "or") if lane.owner.pddl else ("fork",)
-    return ("fork", "when", "forall") if lane.role == "effect" else ()
+        return ("oneof", "or", "probabilistic") if lane.owner.pddl else ("fork",)
+    if lane.role == "effect":
+        return ("fork", "probabilistic", "when", "forall") if lane.owner.pddl else ("fork", "when", "forall")
+    return ()
 
 
 def path(lane: Lane) -> str:
@@ -87,8 +92,8 @@ def fill(lane: Lane) -> Lane:
         for inner in group.lanes:
             inner.group = (inner.guard or inner).group = group
     for several in (groups for groups in twins.values() if len(groups) > 1):
-        for number, group in enumerate(several, 1):
-            group.number = number
+        for place, group in enumerate(several, 1):
+            group.number = place
     return lane
 
 
@@ -126,6 +131,10 @@ def _literal(lane: Lane, spot: Spot) -> Literal | None:
     if not parts or not isinstance(atom, Form):
         return None
     arguments = tuple(word.text for word in parts[1:])
+    if head(atom) in ("<", "<=", ">", ">=") or (
+        head(atom) in ("=", *ASSIGNMENTS) and any(number(w) is not None for w in parts)
+    ):
+        return None
     if head(atom) in ("=", "eq", "neq") and len(arguments) == 2 and mode in ("true", "false"):
         same = (mode == "true") != (head(atom) == "neq")
         return Literal(lane, spot, atom, Statement(EQUALS, arguments, "true" if same else "false"))
@@ -146,13 +155,15 @@ def _operands(node: Node) -> list[Node]:
 def _group(lane: Lane, spot: Spot) -> Group | None:
     word, parts, role = head(spot.node), _operands(spot.node), lane.role
     kind = next((kind for kind in TITLES if kind == word != "fork"), None)
+    if kind == "probabilistic":
+        return _by_chance(lane, spot, parts) if lane.depth < DEEPEST else None
     if kind is None or lane.depth >= DEEPEST or not all(isinstance(part, Form) for part in parts):
         return None
     group = Group(lane, spot, kind, TITLES[kind])
     if kind == "oneof" and role == "effect":
         group.kind, group.title = "fork", TITLES["fork"]
-        for number, part in enumerate(parts, 1):
-            group.lanes.append(_inner(lane, str(number), role, Slot(part)))
+        for place, part in enumerate(parts, 1):
+            group.lanes.append(_inner(lane, str(place), role, Slot(part)))
             group.lanes[-1].spot = Spot(part)
     elif kind in ("and", "or", "oneof"):
         group.lanes = [_inner(lane, "", "choice" if role == "fact" else role, Slot(spot.node, is_list=True))]
@@ -170,15 +181,28 @@ def _group(lane: Lane, spot: Spot) -> Group | None:
     return group
 
 
+def _by_chance(lane: Lane, spot: Spot, parts: list[Node]) -> Group | None:
+    """`(probabilistic CHANCE EFFECT ...)` is a fork whose outcomes have chances."""
+    fork = Group(lane, spot, "fork", TITLES["probabilistic"])
+    for chance, effect in zip(parts[::2], parts[1::2], strict=False):
+        if not isinstance(chance, Word) or number(chance) is None or not isinstance(effect, Form):
+            return None
+        outcome = _inner(lane, str(len(fork.lanes) + 1), "choice" if lane.role == "fact" else lane.role, Slot(effect))
+        outcome.spot, outcome.chance = Spot(Form([chance, effect], chance.start, effect.end, effect.source)), chance
+        fork.lanes.append(outcome)
+    return fork if 0 < len(parts) == 2 * len(fork.lanes) else None
+
+
 def _outcome(lane: Lane, spot: Spot) -> Lane | None:
     """The lane of `(:when (:unknown SOURCE OUTCOME) EFFECT)`, whose condition may say more."""
     parts = _operands(spot.node) if head(spot.node) == "when" else []
     if len(parts) != 2 or lane.depth >= DEEPEST:
         return None
     for unknown in _spots(Slot(parts[0])):
-        if head(unknown.node) == "unknown" and len(names := words(unknown.node)) == 3:
+        if head(unknown.node) == "unknown" and len(names := words(unknown.node)) in (3, 4):
             outcome = _inner(lane, names[2].text, "choice" if lane.role == "fact" else lane.role, Slot(parts[1]))
             outcome.spot, outcome.names = spot, (names[1], names[2])
+            outcome.chance = names[3] if names[3:] else None
             outcome.guard = _inner(lane, "Only if", "guard", Slot(parts[0]))
             outcome.guard.items = [item for item in outcome.guard.items if item.spot.node is not unknown.node]
             return outcome

@@ -10,7 +10,7 @@ from planner.language.syntax import Form, Node, Word
 
 Mode: TypeAlias = OneOf["true", "false", "known", "unknown"]
 Role: TypeAlias = OneOf["condition", "guard", "effect", "observation", "fact", "uncertainty", "choice"]
-GroupKind: TypeAlias = OneOf["when", "fork", "forall", "exists", "imply", "and", "or", "not", "oneof"]
+GroupKind: TypeAlias = OneOf["when", "fork", "forall", "exists", "imply", "and", "or", "not", "oneof", "probabilistic"]
 
 EQUALS = "="
 
@@ -86,6 +86,8 @@ class Lane:
     """For an outcome of a fork: all its text."""
     names: tuple[Word, Word] | None = None
     """For a named outcome: the words for its source and for itself."""
+    chance: Word | None = None
+    """For an outcome, if the text gives one."""
     guard: "Lane | None" = None
     """For a named outcome: the rest of its condition."""
 

@@ -1,6 +1,7 @@
-"""The names that fit a place, for the designer's pickers."""
+"""The names that fit a place, for the designer to offer."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
@@ -12,10 +13,11 @@ from planner.authoring.design.model import (
     Predicate,
     ProblemDesign,
     Statement,
+    head,
 )
 from planner.authoring.names import fresh
 from planner.language.model import OBJECT, fold
-from planner.language.syntax import Word
+from planner.language.syntax import Form, Word
 
 Typed: TypeAlias = dict[str, tuple[str, ...]]
 """Names with their types."""
@@ -30,6 +32,16 @@ def type_names(domain: DomainDesign | None) -> list[str]:
     if not domain.pddl:
         found += [p.name for p in domain.predicates.values() if [name for name, _ in p.arguments] == [f"?{p.name}"]]
     return [name for name in _distinct(found) if fold(name) != OBJECT]
+
+
+def likely_types(owner: ProblemDesign | DomainDesign) -> list[str]:
+    """For a new object: first the types without objects, then those with the most. Types above others come last."""
+    domain = owner if isinstance(owner, DomainDesign) else owner.domain
+    typed = objects(owner) if isinstance(owner, ProblemDesign) else {}
+    counts = Counter(fold(kind) for kinds in typed.values() for kind in kinds)
+    above = {fold(kind) for entry in (domain.types.entries if domain else ()) for kind in entry.types}
+    kinds = sorted(type_names(domain), key=lambda k: (fold(k) in above, bool(counts[fold(k)]), -counts[fold(k)]))
+    return [*kinds, OBJECT] if owner.pddl else kinds
 
 
 def type_mention(domain: DomainDesign, name: str) -> Word | None:
@@ -53,6 +65,11 @@ def is_a(domain: DomainDesign | None, kinds: Iterable[str], wanted: Iterable[str
 
 def predicate_named(domain: DomainDesign | None, name: str) -> Predicate | None:
     return domain.predicates.get(fold(name)) if domain else None
+
+
+def is_derived(domain: DomainDesign | None, name: str) -> bool:
+    rules = (raw.spot.node for raw in (domain.others if domain else ()) if head(raw.spot.node) == "derived")
+    return any(head(atom) == fold(name) for rule in rules if isinstance(rule, Form) for atom in rule.items[1:2])
 
 
 def signature(domain: DomainDesign | None, name: str) -> list[tuple[str, tuple[str, ...]]] | None:
@@ -105,11 +122,17 @@ def terms(lane: Lane, wanted: Sequence[str]) -> list[str]:
     ]
 
 
-def guess(lane: Lane, predicate: str) -> Statement:
+def fits(lane: Lane, term: str, wanted: Sequence[str]) -> bool:
+    """A term without a type fits anywhere, as the reader has it."""
+    kinds = next((entry.types for entry in lane.variables if entry.name == term), None) or objects(lane.owner)[term]
+    return kinds == (OBJECT,) or is_a(lane.owner.domain, kinds, wanted)
+
+
+def guess(lane: Lane, predicate: str, first: Sequence[str] = ()) -> Statement:
     """Likely arguments: those named as the predicate names them, else unused ones that fit, else new parameters."""
-    chosen: list[str] = []
+    chosen = list(first)
     in_operator = isinstance(lane.owner, OperatorDesign)
-    for label, wanted in signature(lane.owner.domain, predicate) or ():
+    for label, wanted in (signature(lane.owner.domain, predicate) or [])[len(first) :]:
         fitting = [term for term in terms(lane, wanted) if term not in chosen and term.startswith("?") >= in_operator]
         new = fresh(label, [*chosen, *(entry.name for entry in lane.variables)]) if in_operator else ""
         chosen.append(label if label in fitting else fitting[0] if fitting else new)

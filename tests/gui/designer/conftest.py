@@ -1,3 +1,11 @@
-from tests.gui.editor.conftest import author, new_author
+import pytest
 
-__all__ = ["author", "new_author"]
+from tests.gui.designer.typist import Typist
+from tests.gui.editor.conftest import new_author
+
+__all__ = ["new_author"]
+
+
+@pytest.fixture
+def author(new_author):
+    return Typist(new_author().workspace)

@@ -4,15 +4,14 @@ import re
 
 import pytest
 
-from tests.gui.author import Author
+from tests.gui.designer.typist import Typist
 from tests.helpers import ROOT
 
 SAMPLES = re.findall(r"```lisp\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"), re.DOTALL)
 
 
 def add(author, lane, predicate):
-    author.click(f"Add to {lane}", "Fact…")
-    author.answer(predicate)
+    author.add(f"Add to {lane}", predicate)
 
 
 def from_palette(author, predicate, lane):
@@ -26,33 +25,29 @@ def test_the_coin_is_built_with_the_designer_alone(user, qtbot, pddl):
             author.press("F5")
         return ended.args[0].result
 
-    author = Author(user.window.workspace)
+    author = Typist(user.window.workspace)
     author.workspace.new_file(".pddl" if pddl else ".cas")
     author.activate()
     assert author.text == ""
     author.click("New Domain…")
-    author.answer("coin")
+    author.enter("coin")
 
     author.click("New Operator")
-    author.answer("toss coin")
+    author.enter("toss coin")
     add(author, "Preconditions", "holding")
     from_palette(author, "holding", "Effects")
     author.click(author.find("holding", within=author.find("Effects")), "Negate")
-    if pddl:
-        author.click("Add to Effects", "Uncertainty")
-    else:
-        author.click("Add to Effects", "Uncertainty…")
-        author.answer("toss", "heads", "tails")
+    author.add("Add to Effects", "uncertainty", *["toss: heads tails"] * (not pddl))
     add(author, "Effects › Uncertainty › 1" if pddl else "Effects › toss › heads", "heads up")
     add(author, "Effects › Uncertainty › 2" if pddl else "Effects › toss › tails", "tails up")
 
     author.click("New", "New Operator…")
-    author.answer("turn over")
+    author.enter("turn over")
     from_palette(author, "tails-up", "Preconditions")
     from_palette(author, "heads-up", "Effects")
 
     author.click("New", "New Problem…")
-    author.answer("get heads")
+    author.enter("get heads")
     from_palette(author, "holding", "Initial facts")
     from_palette(author, "heads-up", "Goal")
     assert run().status == ("solved" if pddl else "no-plan")

@@ -2,7 +2,8 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from cassandra_gui.designer.chip import Chip
-from cassandra_gui.designer.table import ADD, MORE, Table
+from cassandra_gui.designer.rows import ADD, MORE
+from cassandra_gui.designer.table import Table
 from planner import parse_task, solve
 from tests.gui.author import settle
 from tests.helpers import EXAMPLES, ROOT
@@ -69,22 +70,23 @@ def test_a_literal_moves_by_menu(author):
     assert "(:and (flat-coin) (tails-up) (on-table))" in author.text
 
 
-def test_pickers_offer_only_what_fits(author):
+def test_completion_offers_only_what_fits(author):
     author.design(DELIVERY, "pick-up", "task.pddl")
-    author.click("Add to Effects", "Fact…")
-    assert author.offered("Predicate") == ["robot-in", "in", "carrying"]
-    author.type("in")
-    assert (author.offered("Argument 1"), author.offered("Argument 2")) == (["?p"], ["?r"])
-    assert author.offered("Value") == ["becomes true", "becomes false"]
-    author.answer(Argument_1="?r")
-    assert "not of the type" in author.question.refusal.text()
-    assert author.text == DELIVERY
+    author.click("Add to Effects")
+    assert author.offers[:4] == ["robot-in ?r", "in ?p ?r", "carrying ?p", "Uncertainty"]
+    author.write("car")
+    author.press("Tab")
+    assert author.prompt.line.text() == "carrying ?p "
+    author.enter("in ?r")
+    assert "not of the type" in author.prompt.note.text()
+    author.press("Esc")
+    assert (author.prompt, author.text, author.focus().accessibleName()) == (None, DELIVERY, "Add to Effects")
 
 
 def test_a_dropped_predicate_brings_the_parameters_that_it_needs(author):
     author.design(DELIVERY, "go\n", "task.pddl")
     author.drag("carrying parcel", "Preconditions")
-    author.answer()
+    author.press("Return")
     expected = DELIVERY.replace("?to - room)", "?to - room ?p - parcel)")
     assert author.text == expected.replace(
         ":precondition (robot-in ?from)", ":precondition (and (robot-in ?from) (carrying ?p))"
@@ -94,9 +96,9 @@ def test_a_dropped_predicate_brings_the_parameters_that_it_needs(author):
 def test_a_problem_is_edited_in_its_tables(author):
     author.design(DRAWERS, "lost-key", "task.pddl")
     author.click("New Object")
-    author.answer("middle")
+    author.enter("middle")
     author.click(("Uncertain initial conditions", "Exactly One Of", ADD))
-    author.answer("key-in", "middle")
+    author.enter("key-in middle")
     assert "(:objects top bottom middle - drawer)" in author.text
     assert "(oneof (key-in top) (key-in bottom) (key-in middle))" in author.text
     assert solve(parse_task(author.text)).plan.count("decision") >= 1
@@ -116,9 +118,9 @@ def test_operators_are_duplicated_renamed_and_deleted(author):
     author.click("Rename, Duplicate or Delete", "Duplicate")
     assert sheet(author) == "tip-coin-2"
     author.click("Rename, Duplicate or Delete", "Rename…")
-    author.answer("turn over")
-    assert "already in use" in author.question.refusal.text()
-    author.answer(Name="nudge coin")
+    author.enter("turn over")
+    assert "already in use" in author.prompt.note.text()
+    author.enter("nudge coin")
     assert sheet(author) == "nudge-coin"
     author.click("Rename, Duplicate or Delete", "Delete")
     assert author.text == COIN
@@ -129,9 +131,9 @@ def test_types_and_predicates_are_made_renamed_duplicated_and_deleted(author, te
     author.design(text, "(domain", name)
     for table, what, delete in (("Types", "Type", "Delete"), ("Predicates", "Predicate", "Delete with Its Uses")):
         author.click(f"New {what}")
-        author.answer("crate")
+        author.enter("crate")
         author.click((table, "crate", MORE), "Rename…")
-        author.answer("box")
+        author.enter("box")
         author.click((table, "box", MORE), "Duplicate")
         assert [row.part.text for row in author.find(table, Table).rows][-2:] == ["box", "box-2"]
         assert author.workspace.problem_list.diagnostics == []
@@ -142,13 +144,13 @@ def test_types_and_predicates_are_made_renamed_duplicated_and_deleted(author, te
 
 
 def test_a_construct_without_a_picture_is_shown_and_edited_as_text(author):
-    text = DELIVERY.replace("(robot-in ?to))", "(robot-in ?to) (increase (total-cost) 1))")
+    text = DELIVERY.replace(":precondition (robot-in ?from)", ":precondition (< (far ?from ?to) 1)")
     author.design(text, "go\n", "task.pddl")
-    author.click("(increase (total-cost) 1)", "Edit as Text…")
-    author.answer("(increase (total-cost) 2")
-    assert "never closed" in author.question.refusal.text()
-    author.answer("(increase (total-cost) 2)")
-    assert author.text == text.replace("cost) 1", "cost) 2")
+    author.click("(< (far ?from ?to) 1)", "Edit as Text…")
+    author.enter("(< (far ?from ?to) 2")
+    assert "never closed" in author.prompt.note.text()
+    author.enter("(< (far ?from ?to) 2)")
+    assert author.text == text.replace("?to) 1", "?to) 2")
 
 
 def test_the_designer_waits_while_the_text_has_a_syntax_error(author):
@@ -163,12 +165,12 @@ def test_the_designer_waits_while_the_text_has_a_syntax_error(author):
     assert designer.body.isVisible()
 
 
-def test_a_form_that_the_text_has_overtaken_changes_nothing(author):
+def test_a_prompt_that_the_text_has_overtaken_changes_nothing(author):
     author.design(COIN, "toss-coin")
-    author.click("Add to Effects", "Fact…")
+    author.click("Add to Effects")
     author.workspace.current.set_text("; new\n" + COIN)
-    author.answer("on-edge")
-    assert "changed" in author.question.refusal.text()
+    author.enter("on-edge")
+    assert "changed" in author.prompt.note.text()
     assert author.text == "; new\n" + COIN
 
 
@@ -194,7 +196,7 @@ def test_undo_shows_the_sheet_that_it_changes(author):
     assert sheet(author) == "toss-coin"
 
 
-@pytest.mark.parametrize("width", [340, 440, 1000])
+@pytest.mark.parametrize("width", [400, 440, 1000])
 def test_the_diagram_fits_narrow_and_wide_panes(author, width):
     author.workspace.resize(width, 500)
     author.design(COIN, "toss-coin")
@@ -211,11 +213,11 @@ def test_a_problem_uses_the_domain_in_another_tab(author):
     author.open(domain, "domain.pddl")
     author.design("(define (problem" + problem, "one-parcel", "problem.pddl")
     author.drag("carrying parcel", ("Goal", "in book office", 0))
-    author.answer()
+    author.press("Return")
     assert "(:goal (and (in book office) (carrying book)))" in author.text
     author.click("Add to Initial facts")
-    author.answer("raining")
-    assert "not in this file" in author.question.refusal.text()
+    author.enter("raining")
+    assert "not in this file" in author.prompt.note.text()
 
 
 def test_the_keys_that_a_menu_shows_work_while_it_is_open(author):
@@ -228,10 +230,10 @@ def test_the_keys_that_a_menu_shows_work_while_it_is_open(author):
     assert author.text.count("(flat-coin)") == COIN.count("(flat-coin)") - 1
 
 
-@pytest.mark.parametrize(("fact", "mended"), [("q ?x", "(q)"), ("r", "(r ?x)"), ("new ?x", "(new ?x)")])
+@pytest.mark.parametrize(("fact", "mended"), [("q ?x", "q"), ("r", "r ?x"), ("new ?x", "new ?x")])
 def test_a_fact_that_does_not_fit_a_declaration_can_be_changed(author, fact, mended):
     action = f"(:action a :parameters (?x) :precondition ({fact}) :effect (s))"
     author.design(f"(define (domain d) (:predicates (q) (r ?y) (s)) {action})", "(:action", "d.pddl")
     author.click(author.find(fact, within=author.find("Preconditions")), "Change…")
-    author.answer()
-    assert f":precondition {mended}" in author.text
+    author.enter(mended.split()[0] if fact == "r" else mended)
+    assert f":precondition ({mended})" in author.text

@@ -97,8 +97,8 @@ def gesture(random, design):
 
     def term():
         if isinstance(owner, OperatorDesign):
-            return Gesture(declaring.add_parameter(text, owner, name, kind), [listed.place])
-        return Gesture(declaring.add_object(text, owner, name, kind), [listed.place, owner.roots[0].slot.value])
+            return Gesture(declaring.add_parameters(text, owner, [(name, kind)]), [listed.place])
+        return Gesture(declaring.add_objects(text, owner, [(name, kind)]), [listed.place, owner.roots[0].slot.value])
 
     def retype():
         entry = pick(listed.entries)
@@ -112,7 +112,9 @@ def gesture(random, design):
 
     def declare():
         if random.random() < 0.5:
-            return Gesture(declaring.add_type(text, domain, name), [domain.types.place, domain.declarations])
+            return Gesture(
+                declaring.add_types(text, domain, [(name, "object")]), [domain.types.place, domain.declarations]
+            )
         return Gesture(declaring.add_predicate(text, domain, name, [("a", kind)]), [domain.declarations])
 
     def delete_predicate():

@@ -110,7 +110,7 @@ def test_an_unknown_key_goes_with_its_value():
 
 def test_a_new_parameter_does_not_lend_its_type_to_an_untyped_one():
     text = PDDL.format(":parameters (?a)")
-    assert "(?a - object ?b - t)" in apply(text, declaring.add_parameter(text, operator_of(text), "b", "t"))
+    assert "(?a - object ?b - t)" in apply(text, declaring.add_parameters(text, operator_of(text), [("b", "t")]))
 
 
 def test_what_was_of_a_deleted_type_is_of_the_type_above():
