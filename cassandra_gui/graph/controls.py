@@ -1,26 +1,21 @@
 """The bar above the graph, and the graph's actions."""
 
-from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QApplication, QComboBox, QHBoxLayout, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QHBoxLayout, QMenu, QWidget
 
-from cassandra_gui import preferences, theme
+from cassandra_gui import preferences
+from cassandra_gui.graph.camera import ZOOM_STEP
 from cassandra_gui.graph.chooser import ContingencyChooser
-from cassandra_gui.graph.exporting import ExportDialog
+from cassandra_gui.graph.explorer import Explorer
 from cassandra_gui.graph.finder import Finder
 from cassandra_gui.graph.painting import to_image
 from cassandra_gui.graph.serving import Picture
-from cassandra_gui.graph.view import ZOOM_STEP
-from cassandra_gui.widgets import ElidedLabel, make_action, tool_button
+from cassandra_gui.widgets import ElidedLabel, make_action, menu_button, tool_button
 from planner.diagram.drawing import Detail, Direction, View
 from planner.plurals import counted
-
-if TYPE_CHECKING:
-    from cassandra_gui.graph.pane import GraphPane
 
 _DETAILS: dict[Detail | None, str] = {
     None: "Auto detail",
@@ -37,11 +32,14 @@ def remembered_view() -> View:
         direction=preferences.recall("direction", _DIRECTIONS.values(), None),
         legend=preferences.recall_switch("legend", default=False),
         opened="some",
+        name=None,
     )
 
 
 class Controls(QWidget):
-    def __init__(self, pane: "GraphPane") -> None:
+    export_wanted = Signal()
+
+    def __init__(self, pane: Explorer) -> None:
         super().__init__()
         self._pane = pane
         self.chooser, self.finder, self.note = ContingencyChooser(), Finder(), ElidedLabel(muted=True)
@@ -54,39 +52,49 @@ class Controls(QWidget):
         self.detail.setCurrentIndex(list(_DETAILS).index(pane.settings.detail))
         self._make_actions()
 
-        more = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        more.setIcon(theme.icon("dots-vertical"))
-        more.setAccessibleName("More graph commands")
-        more.setStyleSheet("QToolButton::menu-indicator { image: none }")
-        more.setMenu(QMenu(more))
+        menu = QMenu(self)
         for action in [*self.view_actions, None, self.copy_action, self.export_action]:
-            more.menu().addAction(action or more.menu().addSeparator())
+            menu.addAction(action or menu.addSeparator())
         row = QHBoxLayout(self)
         row.setContentsMargins(4, 3, 4, 3)
         row.setSpacing(4)
+        row.addWidget(tool_button(self.flowchart_action, text=True))
         row.addWidget(self.chooser)
         row.addWidget(self.detail)
         row.addWidget(self.note, 2)
         row.addWidget(self.finder, 2)
         row.addWidget(tool_button(self.fit_action))
-        row.addWidget(more)
+        row.addWidget(menu_button("More graph commands", "dots-vertical", menu))
+        # The first plan is laid out for the room that is left while the bar is still hidden.
+        policy = self.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.setSizePolicy(policy)
 
         self.chooser.chosen.connect(pane.set_contingency)
         self.detail.activated.connect(lambda: self._prefer(detail=self.detail.currentData()))
         self.finder.found.connect(pane.select)
         self.finder.left.connect(pane.view.setFocus)
+        pane.pictured.connect(self.show_picture)
+        pane.waiting.connect(lambda: self.note.setText("Drawing…"))
         pane.plan_changed.connect(self.finder.set_plan)
         self.show_picture(None)
 
     def show_picture(self, picture: Picture | None) -> None:
         for control in self._need_a_plan:
             control.setEnabled(picture is not None)
+        self.setVisible(picture is not None)
+        name = picture.drawing.view if picture else ""
+        self.flowchart_action.setChecked(name == "flowchart")
+        self.detail.setVisible(name == "links")
+        self.tidy_action.setEnabled(name in self._pane.arrangement)
+        if picture and self._pane.settings.name == "flowchart" and picture.trouble:
+            self._pane.said.emit(f"This plan has no flowchart: {picture.trouble}.")
         hidden = picture.drawing.hidden if picture else 0
         self.note.setText(f"{counted(hidden, 'step')} folded" if hidden else "")
         self.chooser.offer(picture.choices if picture else {}, picture.contingency if picture else {})
 
-    def show_waiting(self) -> None:
-        self.note.setText("Drawing…")
+    def _switch_view(self, flowchart: bool) -> None:
+        self._pane.use_view("flowchart" if flowchart else "links")
 
     def _prefer(self, **choices: object) -> None:
         preferences.remember(**choices)
@@ -98,6 +106,16 @@ class Controls(QWidget):
 
     def _make_actions(self) -> None:
         pane, view = self._pane, self._pane.view
+        self.flowchart_action = make_action(
+            self,
+            "Flow&chart",
+            lambda: self._switch_view(self.flowchart_action.isChecked()),
+            icon="sitemap-outline",
+            shortcut="F4",
+            tip="Switch between what to do next, and what supplies what",
+        )
+        self.flowchart_action.setCheckable(True)
+        self.tidy_action = make_action(self, "&Tidy Up", pane.tidy, tip="Put back the nodes that you have dragged")
         self.fit_action = make_action(self, "&Fit Plan", view.fit, icon="fit-to-screen-outline", tip="Fit the plan (0)")
         zooms = [
             make_action(self, "Zoom &In on Plan", lambda: view.zoom_by(ZOOM_STEP), icon="magnify-plus-outline"),
@@ -122,6 +140,9 @@ class Controls(QWidget):
             action.setChecked(direction == pane.settings.direction)
             directions.addAction(action)
         self.view_actions: list[QAction | None] = [
+            self.flowchart_action,
+            self.tidy_action,
+            None,
             *zooms,
             None,
             *folds,
@@ -132,11 +153,11 @@ class Controls(QWidget):
         ]
         self.find_action = make_action(self, "Find in &Plan", self._find, icon="magnify", shortcut="Ctrl+Shift+F")
         self.export_action = make_action(
-            self, "&Export…", self._export, icon="export-variant", shortcut="Ctrl+E", tip="Export the plan"
+            self, "&Export…", self.export_wanted.emit, icon="export-variant", shortcut="Ctrl+E", tip="Export the plan"
         )
         self.copy_action = make_action(self, "Copy &Diagram", self._copy, icon="content-copy", shortcut="Ctrl+Shift+C")
         self._need_a_plan: list[QAction | QWidget] = [
-            self.detail,
+            self.flowchart_action,
             self.finder,
             *zooms,
             *folds,
@@ -151,13 +172,8 @@ class Controls(QWidget):
 
     def _copy(self) -> None:
         if (drawing := self._pane.scene.drawing) is not None:
-            QApplication.clipboard().setImage(to_image(drawing, 2))
-            self._pane.said.emit("Copied the diagram.")
-
-    def _export(self) -> None:
-        pane, drawing = self._pane, self._pane.scene.drawing
-        if pane.plan is not None and drawing is not None:
-            view = replace(pane.settings, detail=drawing.detail, direction=drawing.direction, opened=drawing.opened)
-            dialog = ExportDialog(pane, pane.plan, view, drawing, pane.export_folder)
-            dialog.said.connect(pane.said)
-            dialog.open()
+            image = to_image(drawing, 2)
+            QApplication.clipboard().setImage(image)
+            small = image.width() < drawing.box.width
+            advice = " It is too large to be read at this size; Export can put it on pages." * small
+            self._pane.said.emit(f"Copied the diagram.{advice}")

@@ -6,9 +6,10 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit
 
 from cassandra_gui import theme
 from cassandra_gui.widgets import PlainLabel
-from planner.diagram.captions import step_name
+from planner.diagram.captions import step_words
 from planner.diagram.parts import step_part
-from planner.plan.plan import Plan
+from planner.diagram.questions import question
+from planner.plan.plan import Plan, Step
 
 
 def matches(plan: Plan, query: str) -> list[str]:
@@ -22,11 +23,15 @@ def matches(plan: Plan, query: str) -> list[str]:
         return all(word in text for word in words)
 
     found = [step.id for step in plan.steps if step.id == query.strip()]
-    found += [step.id for step in plan.steps if fits(step.title) or step_name(step) == query.strip()]
+    found += [step.id for step in plan.steps if fits(_title(step)) or step_words(step) == query.strip()]
     if not found:
         conditions = set(filter(fits, {link.condition for link in plan.links}))
         found = [link.consumer for link in plan.links if link.condition in conditions]
     return list(dict.fromkeys(found))
+
+
+def _title(step: Step) -> str:
+    return f"{question(step)} {step.title}" if step.kind == "decision" else step.title
 
 
 class Finder(QLineEdit):

@@ -1,32 +1,35 @@
 """One figure of a drawing as an item of the scene."""
 
-from functools import cached_property
-
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPainterPath, QPainterPathStroker
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
 from cassandra_gui.graph.painting import Sketch, to_path, to_rect
-from planner.diagram import glyphs
+from planner.diagram import marks
 from planner.diagram.drawing import Figure
-from planner.diagram.shapes import Curve, Shape, circle
+from planner.diagram.shapes import Curve, Shape
 
 _REACH = 9.0
 """How wide an arrow is to the mouse."""
 _TOO_SMALL_TO_READ = 0.25
-_BADGES = {"done": (glyphs.tick, "green"), "current": (glyphs.play, "accent"), "failed": (glyphs.cross, "red")}
+_TINTS = {"broken": ("red-tint", "red"), "different": ("glow", "teal"), "lit": ("accent-tint", "")}
+"""The colours under a figure and of its outline."""
 
 
 class FigureItem(QGraphicsItem):
-    def __init__(self, figure: Figure, layer: float = 0.0) -> None:
+    def __init__(self, figure: Figure, layer: float = 0.0, plain: bool = False) -> None:
         super().__init__()
         self.figure = figure
+        self.plain = plain
+        """It is never lit, dimmed or marked."""
         self.chosen = False
         self.dimmed = False
         self.mark = ""
+        self._sketch: Sketch | None = None
         # With room for halos, tags and badges.
-        self._bounds = to_rect(figure.box.grown(10))
-        self._layer = layer + (not figure.arrow)
+        self._bounds = to_rect(figure.box.grown(12))
+        # A box's frame stays under its lines, whatever is dimmed.
+        self._layer = layer + (0 if figure.arrow else 1.6 if marks.is_line(figure) else 1)
         self.setZValue(self._layer)
 
     def restyle(self, chosen: bool, dimmed: bool, mark: str) -> None:
@@ -34,6 +37,10 @@ class FigureItem(QGraphicsItem):
             self.chosen, self.dimmed, self.mark = chosen, dimmed, mark
             self.setZValue(self._layer - 0.25 * (dimmed or mark == "skipped") + 0.25 * chosen)
             self.update()
+
+    def become(self, figure: Figure) -> None:
+        self.prepareGeometryChange()
+        self.figure, self._bounds, self._sketch = figure, to_rect(figure.box.grown(12)), None
 
     def boundingRect(self) -> QRectF:
         return self._bounds
@@ -48,24 +55,17 @@ class FigureItem(QGraphicsItem):
         path.addRect(to_rect(self.figure.box))
         return path
 
-    @cached_property
-    def _sketch(self) -> Sketch:
-        return Sketch(self.figure.shapes)
-
     def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
         figure = self.figure
         faded = (figure.faded or self.dimmed or self.mark == "skipped") and not self.chosen
-        badge = _BADGES.get(self.mark) if figure.parts and figure.parts[0].kind == "step" else None
-        lifted = self.chosen or (badge is not None and self.mark != "done")
-        if lifted:
-            Sketch(glyphs.halo(figure.shapes[0], "accent-tint")).paint(painter)
+        mark = self.mark if figure.parts and figure.parts[0].kind == "step" else ""
+        tint, edge = _TINTS.get(mark, ("", ""))
+        if self.chosen or mark in ("current", "failed"):
+            tint, edge = "accent-tint", "red" if mark in ("failed", "broken") else "accent"
+        if tint:
+            Sketch(marks.under(figure, tint)).paint(painter, faded)
+        self._sketch = self._sketch or Sketch(figure.shapes)
         self._sketch.paint(painter, faded, words=painter.worldTransform().m11() > _TOO_SMALL_TO_READ)
-        over: list[Shape] = []
-        if lifted and isinstance(outline := figure.shapes[0], Curve):
-            colour = "red" if self.mark == "failed" else "accent"
-            over.append(Curve(outline.points, colour, width=min(outline.width, 2.4) + 0.8, dashed=outline.dashed))
-        if badge is not None:
-            corner = complex(figure.box.left + 1, figure.box.top)
-            over += [Curve(circle(corner, 7), "paper", badge[1]), *badge[0](corner, "paper")]
+        over: tuple[Shape, ...] = (*(marks.outlined(figure, edge) if edge else ()), *marks.badge(figure, mark))
         if over:
             Sketch(over).paint(painter)

@@ -9,9 +9,10 @@ from cassandra_gui import theme
 from cassandra_gui.graph.pane import GraphPane
 from cassandra_gui.widgets import Placeholder
 from planner.diagram.branches import Branches
-from planner.diagram.captions import branch_tests, step_name
+from planner.diagram.captions import step_words
 from planner.diagram.drawing import Branch
 from planner.diagram.parts import Part, step_part
+from planner.diagram.questions import answer_with_share
 
 _ICONS = {
     "start": ("circle-outline", "muted"),
@@ -19,6 +20,7 @@ _ICONS = {
     "sensing": ("eye-outline", "blue"),
     "decision": ("hexagon-outline", "orange"),
     "branch": ("arrow-right-thick", "orange"),
+    "again": ("restore", "purple"),
     "goal": ("check-circle-outline", "green"),
     "failure": ("close-box", "red"),
     "flaw": ("alert-outline", "red"),
@@ -93,7 +95,7 @@ class Outline(QWidget):
         plan, rows = self._branches.plan, []
         for step in (self._branches.steps[name] for name in names):
             look = "sensing" if step.kind == "action" and step.senses else step.kind
-            rows.append(_Row(step_part(step.id), step_name(step), look))
+            rows.append(_Row(step_part(step.id), step_words(step), look))
             for number, flaw in enumerate(plan.open_conditions):
                 if flaw.step == step.id:
                     rows[-1].addChild(_Row(Part("open", index=number), f"open: {flaw.condition}", "flaw"))
@@ -101,7 +103,7 @@ class Outline(QWidget):
                 if (link := plan.links[unsafe.link]).consumer == step.id:
                     rows[-1].addChild(_Row(Part("unsafe", index=number), f"unsafe: {link.condition}", "flaw"))
             for branch in self._branches.of.get(step.id, ()):
-                words = f"{branch[1]}: {branch_tests(step, branch[1])}"
+                words = answer_with_share(step, branch[1])
                 rows.append(_Row(Part("branch", *branch), words, "branch", bool(self._own(branch))))
         parent.addChildren(rows)
         for row in rows:

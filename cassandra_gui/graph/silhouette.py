@@ -1,5 +1,7 @@
 """A drawing from far off: plain boxes and straight lines, painted in a few calls however many there are."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
@@ -15,10 +17,11 @@ class Silhouette:
 
     def add(self, figure: Figure) -> None:
         line, box = figure.shapes[0], figure.box
-        if isinstance(line, Curve) and line.stroke and figure.parts:
+        if isinstance(line, Curve) and line.stroke and (figure.parts or figure.node or figure.joint):
             if figure.arrow:
-                start, end = line.points[0], line.points[-1]
-                self._lines.append(QLineF(start.real, start.imag, end.real, end.imag))
+                elbowed = figure.joint is not None and figure.joint.kind in ("next", "again")
+                corners = [*line.points[: -1 : 6 if elbowed else len(line.points)], line.points[-1]]
+                self._lines += (QLineF(a.real, a.imag, b.real, b.imag) for a, b in pairwise(corners))
             else:
                 role = "faint" if figure.faded else line.stroke
                 self._boxes.setdefault(role, []).append(QRectF(box.left, box.top, box.width, box.height))

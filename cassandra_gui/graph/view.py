@@ -1,69 +1,88 @@
-"""Turns the mouse and the keys on the canvas into what the user means."""
+"""Turns the mouse on the canvas into what the user means."""
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from typing import Literal
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from cassandra_gui.graph.canvas import Canvas
+from cassandra_gui.graph.gestures import Gestures
 from cassandra_gui.graph.painting import to_point
 from cassandra_gui.graph.scene import PlanScene
 from cassandra_gui.widgets import tip
 from planner.diagram.captions import caption
+from planner.diagram.drawing import Branch
 from planner.diagram.parts import Part
 from planner.diagram.shapes import Point
 
-ZOOM_STEP = 1.25
-
-_Key = Qt.Key
-_WAYS: dict[int, Point] = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: -1j, _Key.Key_Down: 1j}
-_STRIDE = 80
+_HANDLE_TIP = "Click to insert an action here (I).\nDrag to a step to lead there instead (J)."
 
 
 class PlanView(Canvas):
     picked = Signal(object)
     """A Part, or None for the background. So are the others' arguments."""
-    stepped_to = Signal(object)
     activated = Signal(object)
-    toggled = Signal(object)
-    deleted = Signal(object)
     menu_wanted = Signal(object, QPoint)
 
     def __init__(self, scene: PlanScene) -> None:
         super().__init__(scene)
         self.setAccessibleName("Plan graph")
         self.viewport().setMouseTracking(True)
+        self.gestures = Gestures(scene)
         self._grip: QPointF | None = None
-        self._dragging = False
+        self._drag: Literal["", "picture", "figure"] = ""
         self._clicked: Part | None = None
         self._ringed = False
 
     def part_under(self, screen: QPoint) -> Part | None:
-        return self.plan_scene.part_at(self.mapToScene(screen))
+        figure = self.plan_scene.figure_at(self.mapToScene(screen))
+        return figure.parts[0] if figure and figure.parts else None
 
     def place_of(self, part: Part | None) -> QPoint | None:
         """A point of the viewport that lies on a part."""
         figure = self.plan_scene.figure_of(part)
         return None if figure is None else self.on_screen(to_point(figure.middle)).toPoint()
 
+    def place_of_arrow(self, flow: Branch) -> QPoint | None:
+        """Where its + stands."""
+        flows = self.plan_scene.flows
+        arrow = flows.arrow_for(flow) if flows else None
+        return self.on_screen(to_point(flows.handle(arrow))).toPoint() if flows and arrow else None
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
-            self._grip, self._dragging = event.position(), False
+            self._grip, self._drag = event.position(), ""
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        at, gestures = event.position(), self.gestures
         if self._grip is None or not event.buttons():
-            over = self.part_under(event.position().toPoint()) is not None
+            gestures.hover(self._in_scene(at))
+            over = self.part_under(at.toPoint()) is not None or gestures.handle_at(self._in_scene(at)) is not None
             self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if over else Qt.CursorShape.ArrowCursor)
-        elif self._dragging or (event.position() - self._grip).manhattanLength() > QApplication.startDragDistance():
+            return
+        if not self._drag and (at - self._grip).manhattanLength() > QApplication.startDragDistance():
+            free = event.buttons() == Qt.MouseButton.LeftButton and gestures.carry is None
+            self._drag = "figure" if free and gestures.grab(self._in_scene(self._grip)) else "picture"
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
-            self.pan(event.position() - self._grip)
-            self._grip, self._dragging = event.position(), True
+        if self._drag == "figure":
+            self._follow(at)
+            gestures.drag(self._in_scene(at))
+        elif self._drag:
+            self.pan(at - self._grip)
+            self._grip = at
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        clicked = self._grip is not None and not self._dragging and event.button() == Qt.MouseButton.LeftButton
-        self._grip = None
+        clicked = self._grip is not None and not self._drag and event.button() == Qt.MouseButton.LeftButton
+        point, gestures, dropped = self._in_scene(event.position()), self.gestures, self._drag == "figure"
+        self._grip, self._drag = None, ""
         self.viewport().unsetCursor()
-        if clicked:
-            self._clicked = self.part_under(event.position().toPoint())
+        if dropped or (clicked and gestures.carry is not None):
+            gestures.release(point)
+        elif clicked and (arrow := gestures.handle_at(point)) is not None:
+            gestures.inserted.emit(arrow.flow)
+        elif clicked:
+            self._clicked = self._point_at(event.position().toPoint())
             self.picked.emit(self._clicked)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -73,19 +92,35 @@ class PlanView(Canvas):
             if part is not None and self._clicked in (part, None):
                 self.activated.emit(part)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """`Keys` has had its turn. Qt's own scrolling must not have one."""
+        event.ignore()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.gestures.hover(None)
+
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.gestures.cancel()
         if event.reason() == QContextMenuEvent.Reason.Mouse:
-            self.menu_wanted.emit(self.part_under(event.pos()), event.globalPos())
+            self.menu_wanted.emit(self._point_at(event.pos()), event.globalPos())
         else:
             part = self.plan_scene.selection
             self.menu_wanted.emit(part, self.viewport().mapToGlobal(self.place_of(part) or self.rect().center()))
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            part, plan = self.part_under(event.pos()), self.plan_scene.plan
-            QToolTip.showText(event.globalPos(), tip(caption(part, plan)) if part and plan else "", self)
+            on_handle = self.gestures.handle_at(self._in_scene(QPointF(event.pos()))) is not None
+            words = _HANDLE_TIP if on_handle else self.words_for(self.part_under(event.pos()))
+            QToolTip.showText(event.globalPos(), tip(words), self)
             return True
         return super().viewportEvent(event)
+
+    def words_for(self, part: Part | None) -> str:
+        scene = self.plan_scene
+        if part is None or scene.plan is None:
+            return ""
+        trouble = scene.broken.get(part.step, "") if part.kind == "step" else ""
+        return f"{caption(part, scene.plan)}\n{trouble}".rstrip()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
@@ -96,6 +131,9 @@ class PlanView(Canvas):
         super().focusOutEvent(event)
         self.viewport().update()
 
+    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        self.gestures.paint(painter, QRectF(rect))
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if self._ringed and self.hasFocus():
@@ -103,41 +141,21 @@ class PlanView(Canvas):
                 painter.setPen(self.palette().highlight().color())
                 painter.drawRect(self.viewport().rect().adjusted(0, 0, -1, -1))
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, part = event.key(), self.plan_scene.selection
-        if key in _WAYS and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self.pan(to_point(-_STRIDE * _WAYS[key]))
-        elif key in _WAYS or key == _Key.Key_Home:
-            if (found := self._neighbour(None if key == _Key.Key_Home else part, _WAYS.get(key, 1))) is not None:
-                self.stepped_to.emit(found)
-        elif key in (_Key.Key_Plus, _Key.Key_Equal, _Key.Key_Minus):
-            self.zoom_by(1 / ZOOM_STEP if key == _Key.Key_Minus else ZOOM_STEP)
-        elif key == _Key.Key_0:
-            self.fit()
-        elif key == _Key.Key_1:
-            self.zoom_by(1 / self.zoom)
-        elif part is None:
-            event.ignore()
-        elif key == _Key.Key_Escape:
-            self.picked.emit(None)
-        elif key in (_Key.Key_Return, _Key.Key_Enter):
-            self.activated.emit(part)
-        elif key == _Key.Key_Space:
-            self.toggled.emit(part)
-        elif key in (_Key.Key_Delete, _Key.Key_Backspace):
-            self.deleted.emit(part)
-        else:
-            event.ignore()
+    def _point_at(self, screen: QPoint) -> Part | None:
+        """A step may stand in several places of a flowchart. What follows concerns this one."""
+        figure = self.plan_scene.figure_at(self.mapToScene(screen))
+        if figure is None or not figure.parts:
+            return None
+        self.plan_scene.prefer(figure)
+        return figure.parts[0]
 
-    def _neighbour(self, part: Part | None, way: Point) -> Part | None:
-        """The nearest node that way, or the first step if nothing is selected."""
-        drawing, here = self.plan_scene.drawing, self.plan_scene.figure_of(part)
-        figures = drawing.figures if drawing else ()
-        nodes = [f for f in figures if f.parts and not f.arrow and f.parts[0].kind not in ("fold", "signpost")]
-        if here is None:
-            steps = [f for f in nodes if f.parts[0].kind == "step"]
-            axis = 1 if drawing and drawing.direction == "across" else 1j
-            return min(steps, key=lambda f: (f.middle / axis).real).parts[0] if steps else None
-        offsets = [((figure.middle - here.middle) / way, figure.parts[0]) for figure in nodes]
-        ahead = [(offset.real + 2.5 * abs(offset.imag), found) for offset, found in offsets if offset.real > 4]
-        return min(ahead, key=lambda pair: pair[0])[1] if ahead else None
+    def _follow(self, at: QPointF) -> None:
+        """Dragging beyond the edge scrolls."""
+        area = QRectF(self.viewport().rect())
+        inside = QPointF(min(max(at.x(), 0), area.right()), min(max(at.y(), 0), area.bottom()))
+        if inside != at:
+            self.pan((inside - at) / 2)
+
+    def _in_scene(self, screen: QPointF) -> Point:
+        point = self.viewportTransform().inverted()[0].map(screen)
+        return complex(point.x(), point.y())

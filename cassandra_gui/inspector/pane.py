@@ -10,7 +10,7 @@ from cassandra_gui.graph.pane import GraphPane
 from cassandra_gui.widgets import Placeholder
 from planner.diagram.colours import DARK, LIGHT
 from planner.diagram.describing import Describer
-from planner.diagram.markup import MORE, OPERATOR, part_at, style_sheet
+from planner.diagram.markup import MORE, OBJECT, OPERATOR, WHY, part_at, style_sheet
 
 
 class Inspector(QWidget):
@@ -59,6 +59,10 @@ class Inspector(QWidget):
         address = url.fragment(QUrl.ComponentFormattingOption.FullyEncoded)
         if address.startswith(OPERATOR):
             self.operator_requested.emit(unquote(address.removeprefix(OPERATOR)))
+        elif address.startswith(WHY):
+            self._graph.light_chain(unquote(address.removeprefix(WHY)))
+        elif address.startswith(OBJECT):
+            self._graph.follow(unquote(address.removeprefix(OBJECT)))
         elif address == MORE:
             place = self.browser.verticalScrollBar().value()
             self._show(4 * self._stretch)

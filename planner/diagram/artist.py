@@ -38,13 +38,16 @@ class Artist:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.branches = Branches(plan)
+        self.trouble = ""
+        """Why there was no flowchart, if one was asked for."""
 
     @cached_property
     def _states(self) -> list[State]:
         """Empty if the plan has no flowchart, because a way back leads to no one place."""
         try:
             return machine_of(self.plan)
-        except AmbiguousLoop:
+        except AmbiguousLoop as error:
+            self.trouble = str(error)
             return []
 
     def view_name(self, view: View) -> ViewName:

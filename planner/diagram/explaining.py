@@ -4,7 +4,7 @@ from planner.diagram.captions import step_name
 from planner.diagram.markup import OBJECT, WHY, Lister, anchor, command, paragraph, plain
 from planner.diagram.parts import Part, step_part
 from planner.diagram.questions import percent
-from planner.diagram.reasons import Observation, Reasons
+from planner.diagram.reasons import Observation, Reasons, objects_of
 from planner.plan.plan import Link, Plan, Step
 
 _FEW = 4
@@ -62,7 +62,7 @@ class Explainer:
         return paragraph(words) + paragraph(command(WHY, step.id, "Light the chain") if self._lister.linked else "")
 
     def objects(self, step: Step) -> str:
-        things = self._reasons.objects(step.id) if self._lister.linked else []
+        things = objects_of(step) if self._lister.linked else []
         return paragraph(self._lister.joined(things, lambda thing: command(OBJECT, thing, thing), ", "))
 
     def supplier(self, link: Link) -> str:

@@ -19,6 +19,7 @@ from planner.diagram.pages import PAGES, Page, Sheets, sheets_of, stacked
 from planner.files import write_atomically
 from planner.plan.contingency import Contingency, check
 from planner.plan.listing import listing
+from planner.plan.plain import to_plain
 from planner.plan.plan import Plan
 from planner.plan.storage import to_json
 
@@ -75,6 +76,8 @@ def render(
     title = f"Plan for {plan.problem}" if plan.problem else "Plan"
     if suffix in PICTURES:
         return Rendered(_picture(plan_sheets(plan, view, restricted, page).pages, suffix, title, scale))
+    if suffix == ".plan":
+        return Rendered(to_plain(plan, view.contingency).encode())
     if suffix in _PROGRAMS:
         if restricted:
             raise ValueError(f"a {suffix} file holds the whole plan, not one contingency")

@@ -32,6 +32,15 @@ def loop(at: Point, colour: str) -> tuple[Shape, ...]:
     return moved((arc, Curve(polygon([-3.2 - 3.1j, 0.4 - 5.6j, 0.4 - 0.6j]), fill=colour)), at)
 
 
+def exclamation(at: Point, colour: str) -> tuple[Shape, ...]:
+    return moved((Curve(lines(-4j, 1j), colour, width=1.8), Curve(circle(3.2j, 1.05), fill=colour)), at)
+
+
+def unequal(at: Point, colour: str) -> tuple[Shape, ...]:
+    strokes = ((-3.5 - 1.4j, 3.5 - 1.4j), (-3.5 + 1.4j, 3.5 + 1.4j), (1.6 - 4j, -1.6 + 4j))
+    return moved([Curve(lines(*stroke), colour, width=1.2) for stroke in strokes], at)
+
+
 def ring(at: Point, colour: str) -> tuple[Shape, ...]:
     return (Curve(circle(at, 2.8), colour, "paper", 1.3),)
 

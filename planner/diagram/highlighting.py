@@ -21,7 +21,7 @@ def steps_of(part: Part, plan: Plan) -> tuple[str, ...]:
     if part.kind == "unsafe":
         unsafe = plan.unsafe_links[part.index]
         return (unsafe.threat, *steps_of(Part("link", index=unsafe.link), plan))
-    return (part.step, part.other) if part.kind == "order" else (part.step,)
+    return (part.step, part.other) if part.kind in ("order", "next") else (part.step,)
 
 
 def lit(figures: list[Figure], selected: Part) -> list[bool]:
@@ -45,24 +45,45 @@ def lit(figures: list[Figure], selected: Part) -> list[bool]:
     return list(map(is_lit, figures))
 
 
+def lit_among(figures: list[Figure], parts: frozenset[Part]) -> list[bool]:
+    """For each figure, whether it is one of the parts, joins two of their steps, or frames one of them."""
+    names = {part.step for part in parts if part.kind == "step"}
+    nodes = {figure.node for figure in figures if figure.node and parts.intersection(figure.parts)}
+
+    def is_lit(figure: Figure) -> bool:
+        if not figure.parts:
+            return figure.node in nodes
+        onward = figure.parts[0].kind in ("next", "branch") and names.issuperset(figure.ends)
+        return bool(parts.intersection(figure.parts)) or (onward and figure.arrow)
+
+    return list(map(is_lit, figures))
+
+
 def hidden_links(plan: Plan, drawing: Drawing, selected: Part) -> list[Figure]:
-    """Arcs for the selection's links that the drawing leaves out, with their conditions."""
-    if selected.kind not in ("step", "link"):
+    """Arcs for the selection's links that the drawing leaves out. In a flowchart, a step's would hide its wires."""
+    if selected.kind == "link":
+        return arcs_for(plan, drawing, [selected.index])
+    if selected.kind != "step" or drawing.view == "flowchart":
         return []
+    numbers = [number for number, link in enumerate(plan.links) if selected.step in (link.producer, link.consumer)]
+    return arcs_for(plan, drawing, numbers, selected.step)
+
+
+def arcs_for(plan: Plan, drawing: Drawing, numbers: list[int], supplier: str | None = None) -> list[Figure]:
+    """For those of these links that are not drawn, with their conditions. If too many, the `supplier`'s give way."""
     drawn = {part for figure in drawing.figures for part in figure.parts}
-    boxes = {f.parts[0].step: f.box for f in drawing.figures if f.parts and f.parts[0].kind == "step"}
+    boxes = {f.parts[0].step: f.box for f in reversed(drawing.figures) if f.parts and f.parts[0].kind == "step"}
     bundles: dict[tuple[str, str], list[tuple[Part, str]]] = {}
-    for number, link in enumerate(plan.links):
+    for number in numbers:
+        link, part = plan.links[number], Part("link", index=number)
         ends = (link.producer, link.consumer)
-        if selected.index == number or (selected.kind == "step" and selected.step in ends):
-            part = Part("link", index=number)
-            if part not in drawn and ends[0] != ends[1] and ends[0] in boxes and ends[1] in boxes:
-                bundles.setdefault(ends, []).append((part, link.condition))
+        if part not in drawn and all(end in boxes for end in ends) and boxes[ends[0]].centre != boxes[ends[1]].centre:
+            bundles.setdefault(ends, []).append((part, link.condition))
     taken = [figure.box for figure in drawing.figures if not figure.arrow]
     arcs: list[Figure] = []
     notes: list[Figure] = []
     # What a step needs matters more than what it supplies, which may be half the plan.
-    for ends in [ends for ends in bundles if len(bundles) <= _MOST_ARCS or ends[0] != selected.step][:_MOST_ARCS]:
+    for ends in [ends for ends in bundles if len(bundles) <= _MOST_ARCS or ends[0] != supplier][:_MOST_ARCS]:
         card = note_card(tuple(bundles[ends]), ends, drawing.direction)
         tail, head = boxes[ends[0]], boxes[ends[1]]
         curve, spot = _clearest_arc(tail.centre, head.centre, card.box, taken)

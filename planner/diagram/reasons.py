@@ -6,10 +6,15 @@ from functools import cached_property
 from planner.diagram.parts import Part, step_part
 from planner.diagram.questions import atom_of
 from planner.plan.order import Order
-from planner.plan.plan import Case, Link, Plan
+from planner.plan.plan import Case, Link, Plan, Step
 
 Observation = tuple[str, str]
 """A decision, and a literal that it found to hold."""
+
+
+def objects_of(step: Step) -> list[str]:
+    asked = (word for rule in step.rules for test in rule.tests for word in atom_of(test)[1:-1].split()[1:])
+    return list(dict.fromkeys([*step.action[1:], *asked]))
 
 
 class Reasons:
@@ -56,12 +61,7 @@ class Reasons:
 
     def naming(self, thing: str) -> frozenset[Part]:
         """The steps that have an object as an argument, or that ask about it."""
-        return frozenset(step_part(step.id) for step in self._plan.steps if thing in self.objects(step.id))
-
-    def objects(self, name: str) -> list[str]:
-        step = self.steps[name]
-        asked = (word for rule in step.rules for test in rule.tests for word in atom_of(test)[1:-1].split()[1:])
-        return list(dict.fromkeys([*step.action[1:], *asked]))
+        return frozenset(step_part(step.id) for step in self._plan.steps if thing in objects_of(step))
 
     def grounds(self, link: Link) -> list[list[Observation]]:
         """For a fact that was so from the start, but not known then: what has been seen on each way to its consumer.

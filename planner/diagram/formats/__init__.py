@@ -10,6 +10,7 @@ FORMATS = {
     ".mmd": "Mermaid flowchart",
     ".txt": "Text listing",
     ".json": "Saved plan (JSON)",
+    ".plan": "List of actions",
     ".fsm": "State machine",
     ".xml": "Behaviour tree",
 }

@@ -39,8 +39,8 @@ def _font(bold: bool) -> QFont:
     font.setPixelSize(_EM)
     font.setBold(bold)
     font.setKerning(False)
-    # A ligature would hide its letters from whoever searches a PDF.
-    font.setFeature(QFont.Tag("liga"), 0)
+    # Any spacing turns ligatures off. One would hide its letters from whoever searches a PDF.
+    font.setLetterSpacing(QFont.SpacingType.AbsoluteSpacing, 1 / 64)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
     return font

@@ -26,6 +26,20 @@ class Driver:
         self.qtbot.mouseClick(self.pane.view.viewport(), Qt.MouseButton.LeftButton, pos=self.pane.view.place_of(part))
         self.settle()
 
+    def click_at(self, place):
+        self.qtbot.mouseClick(self.pane.view.viewport(), Qt.MouseButton.LeftButton, pos=place)
+        self.settle()
+
+    def drag(self, start, end, release=True):
+        viewport = self.pane.view.viewport()
+        self.qtbot.mousePress(viewport, Qt.MouseButton.LeftButton, pos=start)
+        for place in ((start + end) / 2, end):
+            self.qtbot.mouseMove(viewport, place)
+        viewport.grab()
+        if release:
+            self.qtbot.mouseRelease(viewport, Qt.MouseButton.LeftButton, pos=end)
+            self.settle()
+
     def press(self, *keys, modifier=Qt.KeyboardModifier.NoModifier):
         for key in keys:
             self.qtbot.keyClick(self.pane.view, getattr(Qt.Key, f"Key_{key}"), modifier)

@@ -2,7 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from cassandra_gui.graph.exporting import ExportDialog
+from cassandra_gui.graph.exporting.dialog import ExportDialog
 from cassandra_gui.graph.painting import to_image
 from planner.diagram.artist import Artist
 from planner.diagram.drawing import View

@@ -54,9 +54,7 @@ def test_dragging_pans_and_the_wheel_zooms_about_the_pointer(graph, qtbot):
     graph.show(COIN)
     view, part = graph.pane.view, step_part("3")
     before = view.place_of(part)
-    qtbot.mousePress(view.viewport(), LEFT, pos=before)
-    qtbot.mouseMove(view.viewport(), before + QPoint(40, 30))
-    qtbot.mouseRelease(view.viewport(), LEFT, pos=before + QPoint(40, 30))
+    graph.drag(QPoint(3, 3), QPoint(43, 33))
     assert graph.pane.selection is None
     at, zoom = QPointF(before + QPoint(40, 30)), view.zoom
     wheel = (QPoint(), QPoint(0, 240), Qt.MouseButton.NoButton, Qt.KeyboardModifier.ControlModifier)
@@ -135,7 +133,7 @@ def test_a_large_plan_opens_folded_and_unfolds_to_what_is_sought(graph, qtbot):
     assert len(at_first) < 50
     assert graph.in_sight(step_part("0"))
     graph.press("0")
-    fold = next(item.figure.parts[0] for item in graph.pane.scene.figure_items if item.figure.parts[0].kind == "fold")
+    fold = next(part for item in graph.pane.scene.figure_items for part in item.figure.parts if part.kind == "fold")
     graph.click(fold)
     assert graph.steps() > at_first
     qtbot.keyClicks(graph.pane.controls.finder, "place-701")

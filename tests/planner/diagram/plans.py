@@ -74,6 +74,41 @@ GROWN = replace(
 )
 
 
+def _yes_no(name, fact, **more):
+    rules = (Rule((fact,), "held", share=0.8), Rule((f"(not {fact})",), "slipped", share=0.2))
+    return Step(name, "decision", rules=rules, **more)
+
+
+_HELD, _SLIPPED = ({"4": "held"},), ({"4": "slipped"},)
+
+RETRY = Plan(
+    "solved",
+    (
+        Step("0", "start"),
+        Step("1", "action", ("approach", "cup"), chance=1, cost_to_come=5.75, duration=2.5),
+        Step("2", "action", ("grasp", "cup")),
+        Step("3", "action", ("look",), derived={"(in-sight cup)": ("(lit)", "(near cup)")}),
+        _yes_no("4", "(holding cup)"),
+        Step("5", "action", ("lift", "cup"), _HELD),
+        Step("6", "action", ("leave",), _HELD),
+        Step("7", "goal", when=_HELD),
+        Step("8", "action", ("open-hand",), _SLIPPED, chance=0.2),
+        Step("9", "again", when=_SLIPPED, back_to="2"),
+    ),
+    tuple(tuple(pair.split("<")) for pair in "0<1 1<2 2<3 3<4 4<5 5<6 6<7 4<8 8<9".split()),  # noqa: SIM905
+    (
+        Link("1", "2", "(near cup)"),
+        Link("3", "4", "(know-if (holding cup))"),
+        Link("2", "5", "(holding cup)"),
+        Link("5", "7", "(lifted cup)"),
+        Link("6", "7", "(away)"),
+        Link("8", "2", "(hand-open)", carried=True),
+    ),
+    problem="retry",
+    figures={"chance": 1, "mean_cost": 5.75},
+)
+
+
 def awkward(name):
     """Every piece of text in it is `name`, or begins so."""
     act, decide = f"{name}1", f"{name}2"

@@ -143,7 +143,8 @@ def test_a_bad_argument_leaves_the_old_file(tmp_path, name, options, message):
 def test_every_format_is_written_quietly_and_without_qt(tmp_path):
     script = (
         "import sys, pathlib, planner; from tests.planner.diagram.plans import COIN\n"
-        f"for suffix in {list(FORMATS)}: planner.export_plan(COIN, sys.argv[1] + suffix.upper())\n"
+        f"for suffix in {list(FORMATS)}: planner.export_plan(COIN, sys.argv[1] + suffix.upper(),"
+        " contingency={'toss': 'h'} if suffix == '.plan' else None)\n"
         "assert 'PySide6' not in sys.modules"
     )
     done = subprocess.run([sys.executable, "-c", script, tmp_path / "p"], cwd=ROOT, capture_output=True, text=True)
