@@ -20,6 +20,7 @@ from planner.task.task import Task
 if TYPE_CHECKING:
     from planner.planspace.search.engine import PlanSpaceEngine
 
+_ONE_AT_A_TIME, _NO_OVERLAP = "With one action at a time, ", " Letting actions overlap was not tried."
 _MEMORY_INTERVAL = 0.2
 # A saved figure is a float, and a larger count would not be one.
 _MOST_COUNTED = 10**300
@@ -173,6 +174,8 @@ class Search:
         self._clock()
         if result := self.so_far(cut_short):
             return result
+        if status == "no-plan" and self.task.durative:
+            message = _ONE_AT_A_TIME + message[0].lower() + message[1:] + _NO_OVERLAP
         engine = self.engine
         figures = self._figures(engine)
         best = replace(annotated(engine.best(), self.task), engine=engine.name, figures=figures)
