@@ -53,10 +53,22 @@ def install_system_packages() -> None:
         run(*apt, "install", "--no-install-recommends", *missing)
 
 
+def works() -> bool:
+    """After an upgrade its Python may be missing, or be another version, which sees none of its packages."""
+    try:
+        check = "import importlib.util as u, sys; sys.exit(not u.find_spec('pip').origin.startswith(sys.prefix))"
+        return subprocess.run([PYTHON, "-c", check], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
 def install(extras: str = "") -> None:
     """Does nothing if it has succeeded before with the same pyproject.toml in the same place."""
     install_system_packages()
     stamp, wanted = ENVIRONMENT / f"installed{extras}", os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()
+    if ENVIRONMENT.exists() and not works():
+        print(f"The Python behind {ENVIRONMENT} has gone or changed, so it is made anew.", flush=True)
+        run(sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT))
     if not (stamp.exists() and stamp.read_bytes() == wanted):
         print(f"Installing Cassandra into {ENVIRONMENT}", flush=True)
         run(sys.executable, "-m", "venv", str(ENVIRONMENT))
