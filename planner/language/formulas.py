@@ -1,6 +1,6 @@
 """Reads atoms and conditions."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
 
 from planner.language import numbers, vocabulary
@@ -34,6 +34,23 @@ def conjunction(parts: Iterable[Formula]) -> Formula:
 def disjunction(parts: Iterable[Formula]) -> Formula:
     flat = [each for part in parts for each in (part.parts if isinstance(part, Or) else (part,))]
     return flat[0] if len(flat) == 1 else Or(tuple(flat))
+
+
+def conjuncts_of(formula: Formula) -> tuple[Formula, ...]:
+    return formula.parts if isinstance(formula, And) else (formula,)
+
+
+def leaves_of(formula: Formula, value: bool = True) -> Iterator[tuple[Formula, bool]]:
+    """Each part that has no parts, and whether it stands under an even number of negations."""
+    if isinstance(formula, And | Or):
+        for part in formula.parts:
+            yield from leaves_of(part, value)
+    elif isinstance(formula, Forall | Exists):
+        yield from leaves_of(formula.body, value)
+    elif isinstance(formula, Not):
+        yield from leaves_of(formula.part, not value)
+    else:
+        yield formula, value
 
 
 def _exactly_one(parts: Sequence[Formula]) -> Formula:

@@ -188,7 +188,7 @@ class Operator:
     position: Position = field(default=NOWHERE, compare=False, repr=False)
     costs: tuple[Cost, ...] = ()
     duration: Expression | None = None
-    """Of a durative action. It is among `costs` too."""
+    """Of a durative action, which costs this on top of any `costs`."""
     end_condition: Formula = And()
     """What must hold once a durative action has started. What its start cannot touch is in `precondition` instead."""
 
@@ -233,7 +233,7 @@ class Domain:
     @property
     def has_costs(self) -> bool:
         """If not, every action costs 1."""
-        return any(operator.costs for operator in self.operators)
+        return self.durative or any(operator.costs for operator in self.operators)
 
 
 @dataclass(frozen=True, slots=True)

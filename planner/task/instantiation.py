@@ -1,6 +1,6 @@
 """Turns lifted formulas and effects into ground ones, evaluating what never changes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from planner.language.model import (
@@ -10,24 +10,24 @@ from planner.language.model import (
     Comparison,
     Cost,
     Effect,
+    EffectKind,
     Equal,
     Exists,
     Forall,
     Formula,
     KnowIf,
     Not,
-    Operator,
     Or,
     Problem,
     Source,
     Unknown,
     Variable,
 )
+from planner.task.alternatives import Splitter
 from planner.task.conditions import FALSE, TRUE, Condition, Know, Outcome, all_of, any_of
-from planner.task.joins import Binding, Join, Ranges, Relations, Words, bound, words_of
+from planner.task.joins import SAME, Binding, Join, Picker, Ranges, Relations, Words, bound, words_of
 from planner.task.numbers import Numbers
-from planner.task.requirements import performable, required_atoms
-from planner.task.task import Action, GroundEffect
+from planner.task.task import GroundEffect
 
 
 def objects_by_type(problem: Problem) -> dict[str, tuple[str, ...]]:
@@ -40,83 +40,112 @@ def objects_by_type(problem: Problem) -> dict[str, tuple[str, ...]]:
     return {kind: tuple(names) for kind, names in members.items()}
 
 
+class Sources:
+    """The sources of one ground action, numbered as its conditions come to name them."""
+
+    def __init__(self, declared: Sequence[Source], named: Iterable[Words] = ()) -> None:
+        self._declared = {source.name: source for source in declared}
+        self._places: dict[str, dict[str, int]] = {}
+        self.named = {key: number for number, key in enumerate(named)}
+        """Each by its name, and the objects that it is tossed for."""
+
+    def condition(self, unknown: Unknown, binding: Binding, value: bool) -> Condition:
+        key = (unknown.source, *map(binding.get, unknown.arguments, unknown.arguments))
+        number = self.named.setdefault(key, len(self.named))
+        if key[0] not in self._places:
+            self._places[key[0]] = {name: n for n, name in enumerate(self._declared[key[0]].outcomes)}
+        places = self._places[key[0]]
+        if value:
+            return Outcome(number, places[unknown.outcome])
+        return any_of(Outcome(number, n) for name, n in places.items() if name != unknown.outcome)
+
+    def ground(self) -> tuple[Source, ...]:
+        declared = self._declared
+        return tuple(replace(declared[k[0]], name="-".join(k)) if k[1:] else declared[k[0]] for k in self.named)
+
+
 class Instantiator:
+    """Derived facts get numbers below 0. They are settled before the task is made, and so leave no gaps in it."""
+
     def __init__(self, problem: Problem, changing: frozenset[str]) -> None:
         self.changing = changing
         self.objects = objects_by_type(problem)
         self.stated = dict.fromkeys(map(words_of, problem.facts))
         self.numbers: dict[Words, int] = {}
-        self.atoms: list[Words] = []
+        self.derived: dict[Words, int] = {}
+        self.atoms: dict[int, Words] = {}
         self.relations = Relations()
         """The atoms that never change. Grounding adds the others as it reaches them."""
-        for atom in self.stated:
+        for atom in (*self.stated, *((SAME, name, name) for name in problem.objects)):
             if atom[0] not in changing:
                 self.relations.add(atom)
         self.values = Numbers(problem)
-        self._unit_cost = float(not problem.domain.has_costs)
-        self._performable = {id(operator): performable(operator) for operator in problem.domain.operators}
-        self._joins: dict[tuple[int, int, bool], Join] = {}
-        self._declared: tuple[Source, ...] = ()
-        self._sources: dict[Words, tuple[int, Source]] = {}
+        self.unit_cost = float(not any(operator.costs for operator in problem.domain.operators))
+        self.sources = Sources(())
+        """Those of the action that is being made ground."""
+        self._defined = problem.domain.derived
+        self._ranges: dict[tuple[str, ...], dict[str, None]] = {}
+        self._joins: dict[tuple[int, int, bool], list[tuple[Join, Picker]]] = {}
+        self._effects: dict[tuple[int, int, Condition], GroundEffect] = {}
 
     def number(self, atom: Words) -> int:
+        """As an atom of the task. A derived fact is one only if it is observed, or must be known."""
         number = self.numbers.get(atom)
         if number is None:
-            number = self.numbers[atom] = len(self.atoms)
-            self.atoms.append(atom)
+            number = self.numbers[atom] = len(self.numbers)
+            self.atoms[number] = atom
+        return number
+
+    def _fact(self, atom: Words) -> int:
+        if atom[0] not in self._defined:
+            return self.number(atom)
+        number = self.derived.setdefault(atom, -1 - len(self.derived))
+        self.atoms[number] = atom
         return number
 
     def ranges(self, variables: Sequence[Variable]) -> Ranges:
-        return {v.name: {name: None for kind in v.types for name in self.objects.get(kind, ())} for v in variables}
+        for types in (variable.types for variable in variables):
+            if types not in self._ranges:
+                self._ranges[types] = {name: None for kind in types for name in self.objects.get(kind, ())}
+        return {variable.name: self._ranges[variable.types] for variable in variables}
 
-    def action(self, operator: Operator, arguments: Words) -> Action | None:
-        """None if what never changes already rules it out."""
-        binding = {parameter.name: value for parameter, value in zip(operator.parameters, arguments, strict=True)}
-        precondition = self.condition(self._performable.get(id(operator), operator.precondition), binding)
-        if precondition is FALSE:
-            return None
-        self._declared, self._sources = operator.sources, {}
-        effects = dict.fromkeys(
-            GroundEffect(effect.kind, self.number(bound(effect.atom, case)), condition)
-            for effect in operator.effects
-            for case, condition in self._cases(effect, binding)
-        )
-        costs: dict[Condition, float] = {TRUE: self._unit_cost}
-        for cost in operator.costs:
-            for case, condition in self._cases(cost, binding):
-                amount = self.values.amount(cost.amount, case, "a cost", operator.position)
-                costs[condition] = costs.get(condition, 0) + amount
-        sources = tuple(source for _, source in self._sources.values())
-        return Action(operator, arguments, precondition, tuple(effects), sources, costs.pop(TRUE), tuple(costs.items()))
+    def effect(self, effect: Effect, binding: Binding, condition: Condition) -> GroundEffect:
+        """Equal effects are one object, so that work on one need not be repeated for each action."""
+        kind, atom = effect.kind, bound(effect.atom, binding)
+        number = self.number(atom) if kind is EffectKind.OBSERVE else self._fact(atom)
+        key = (id(kind), number, condition)
+        return self._effects.get(key) or self._effects.setdefault(key, GroundEffect(kind, number, condition))
 
     def condition(self, formula: Formula, binding: Binding, value: bool = True) -> Condition:
         """The condition that the formula has this value."""
         if isinstance(formula, Atom):
             atom = bound(formula, binding)
             if formula.predicate in self.changing:
-                return 2 * self.number(atom) + (not value)
+                return 2 * self._fact(atom) + (not value)
             return TRUE if (atom in self.stated) == value else FALSE
-        if isinstance(formula, And | Or):
+        if isinstance(formula, Not):
+            return self.condition(formula.part, binding, not value)
+        if isinstance(formula, (And, Or)):
             if not formula.parts:
                 return TRUE if isinstance(formula, And) == value else FALSE
             join = all_of if isinstance(formula, And) == value else any_of
             return join(self.condition(part, binding, value) for part in formula.parts)
-        if isinstance(formula, Not):
-            return self.condition(formula.part, binding, not value)
+        if isinstance(formula, Unknown):
+            return self.sources.condition(formula, binding, value)
         if isinstance(formula, Equal):
             same = binding.get(formula.left, formula.left) == binding.get(formula.right, formula.right)
             return TRUE if same == value else FALSE
-        if isinstance(formula, Forall | Exists):
-            witness = isinstance(formula, Exists)
-            cases = self._bindings(formula.variables, formula.body, witness, binding)
-            return (any_of if witness == value else all_of)(self.condition(formula.body, c, value) for c in cases)
         if isinstance(formula, Comparison):
             return TRUE if self.values.compare(formula, binding) is value else FALSE
         if isinstance(formula, KnowIf):
             return Know(self.number(bound(formula.atom, binding)))
-        return self._outcomes(formula, binding, value)
+        assert isinstance(formula, Forall | Exists)
+        witness = isinstance(formula, Exists)
+        cases = self._bindings(formula.variables, formula.body, witness, binding)
+        return (any_of if witness == value else all_of)(self.condition(formula.body, c, value) for c in cases)
 
-    def _cases(self, effect: Effect | Cost, binding: Binding) -> Iterator[tuple[Binding, Condition]]:
+    def cases(self, effect: Effect | Cost, binding: Binding) -> Iterator[tuple[Binding, Condition]]:
+        """The bindings of its own variables under which it may happen, each with its condition."""
         cases = self._bindings(effect.variables, effect.condition, True, binding) if effect.variables else [binding]
         for case in cases:
             condition = self.condition(effect.condition, case)
@@ -125,19 +154,12 @@ class Instantiator:
 
     def _bindings(self, variables: Sequence[Variable], body: Formula, value: bool, outer: Binding) -> list[Binding]:
         """The bindings of a quantifier under which its body could have this value."""
-        key = (id(variables), id(body), value)
+        key, names = (id(variables), id(body), value), [variable.name for variable in variables]
         if key not in self._joins:
-            fixed = [words_of(atom) for atom in required_atoms(body, value) if atom.predicate not in self.changing]
-            self._joins[key] = Join(fixed, self.ranges(variables), self.relations)
-        hidden = {variable.name for variable in variables}
-        return self._joins[key].extend({name: term for name, term in outer.items() if name not in hidden})
-
-    def _outcomes(self, unknown: Unknown, binding: Binding, value: bool) -> Condition:
-        key = (unknown.source, *(binding.get(term, term) for term in unknown.arguments))
-        if key not in self._sources:
-            declared = next(source for source in self._declared if source.name == unknown.source)
-            self._sources[key] = (len(self._sources), replace(declared, name="-".join(key)))
-        number, source = self._sources[key]
-        return any_of(
-            Outcome(number, n) for n, name in enumerate(source.outcomes) if (name == unknown.outcome) == value
-        )
+            joins = (
+                Join(each.present, self.ranges([*variables, *each.witnesses]), self.relations, absent=each.absent)
+                for each in Splitter(names, self.changing, reached=False).alternatives(body, value)
+            )
+            self._joins[key] = [(join, join.picker(names)) for join in joins]
+        rows = dict.fromkeys(pick(row) for join, pick in self._joins[key] for row in join.rows(outer))
+        return [outer | dict(zip(names, row, strict=True)) for row in rows]

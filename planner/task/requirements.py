@@ -3,19 +3,61 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from planner.language.model import And, Atom, Comparison, Exists, Forall, Formula, Not, Operator, Or, Unknown
+from planner.language.formulas import conjunction, leaves_of
+from planner.language.model import (
+    And,
+    Atom,
+    Comparison,
+    Cost,
+    Effect,
+    EffectKind,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    KnowIf,
+    Not,
+    Operator,
+    Or,
+    Rule,
+    Unknown,
+)
+from planner.task.numbers import functions_in
+
+
+def as_operator(rule: Rule) -> Operator:
+    """For what can be reached, a rule is like an operator that adds its head."""
+    return Operator(rule.name, rule.parameters, rule.body, (Effect(EffectKind.ADD, rule.head),), (), rule.position)
+
+
+def terms_in(part: Formula | Effect | Cost) -> Iterator[str]:
+    """The variables and objects that it names, apart from those in an end condition."""
+    if isinstance(part, Effect | Cost):
+        for atom in [part.atom] if isinstance(part, Effect) else functions_in(part.amount):
+            yield from atom.arguments
+        part = part.condition
+    for leaf, _ in leaves_of(part):
+        if isinstance(leaf, Atom | Unknown):
+            yield from leaf.arguments
+        elif isinstance(leaf, KnowIf):
+            yield from leaf.atom.arguments
+        elif isinstance(leaf, Equal):
+            yield from (leaf.left, leaf.right)
+        elif isinstance(leaf, Comparison):
+            for atom in (*functions_in(leaf.left), *functions_in(leaf.right)):
+                yield from atom.arguments
 
 
 def performable(operator: Operator) -> Formula:
-    """Its precondition, and that each cost which it may incur has a value."""
+    """Its precondition, and that its duration and each cost which it may incur have a value."""
     valued: list[Formula] = []
-    for cost in operator.costs:
+    for cost in operator.costs if operator.duration is None else (Cost(operator.duration), *operator.costs):
         if not isinstance(cost.amount, Fraction):
             has_value: Formula = Comparison("=", cost.amount, cost.amount)
             if cost.condition != And():
                 has_value = Or((Not(_in_some_outcome(cost.condition)), has_value))
             valued.append(Forall(cost.variables, has_value) if cost.variables else has_value)
-    return And((operator.precondition, *valued)) if valued else operator.precondition
+    return conjunction([operator.precondition, *valued]) if valued else operator.precondition
 
 
 def _in_some_outcome(formula: Formula, value: bool = True) -> Formula:

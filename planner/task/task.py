@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from planner.errors import Diagnostic
@@ -135,14 +136,14 @@ class Task:
         """The atoms whose value can depend on an outcome. The agent always knows the others."""
         found = set(self.constrained)
         depends: dict[int, list[int]] = {}
-        for action in (self.start, *self.actions):
-            for effect in action.effects:
-                if effect.kind is not EffectKind.OBSERVE:
-                    for leaf in leaves(effect.condition):
-                        if isinstance(leaf, int):
-                            depends.setdefault(leaf >> 1, []).append(effect.atom)
-                        else:
-                            found.add(effect.atom)
+        effects = list(chain.from_iterable(action.effects for action in (self.start, *self.actions)))
+        for effect in dict(zip(map(id, effects), effects, strict=True)).values():
+            if effect.kind is not EffectKind.OBSERVE:
+                for leaf in leaves(effect.condition):
+                    if isinstance(leaf, int):
+                        depends.setdefault(leaf >> 1, []).append(effect.atom)
+                    else:
+                        found.add(effect.atom)
         todo = list(found)
         while todo:
             fresh = set(depends.pop(todo.pop(), ())) - found
@@ -155,15 +156,20 @@ class Task:
         return {_key((atom.predicate, *atom.arguments)): number for number, atom in enumerate(self.atoms)}
 
     @cached_property
-    def _actions(self) -> dict[tuple[str, ...], Action]:
-        return {_key(action.call): action for action in self.actions}
+    def _spellings(self) -> dict[str, str]:
+        return {fold(name): name for name in self.problem.objects}
+
+    @cached_property
+    def _actions(self) -> dict[tuple[str, tuple[str, ...]], Action]:
+        return {(fold(action.operator.name), action.arguments): action for action in self.actions}
 
     def atom_number(self, words: Sequence[str]) -> int | None:
         """The atom with this predicate and these arguments, in any spelling, unless it was evaluated away."""
         return self._numbers.get(_key(words))
 
     def action(self, call: Sequence[str]) -> Action | None:
-        return self._actions.get(_key(call))
+        arguments = tuple(self._spellings.get(fold(word), word) for word in call[1:])
+        return self._actions.get((fold(call[0]), arguments)) if call else None
 
     def text(self, condition: Condition, sources: Sequence[Source] = ()) -> str:
         """The condition as a plan writes it. `sources` are those of the action that it belongs to."""
