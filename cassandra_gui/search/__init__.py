@@ -1,1 +1,1 @@
-"""The Search pane: charts, the tree of partial plans, and where the effort went."""
+"""The Search pane: the tree of each stage of a search, its charts, where its effort went, and what is known."""

@@ -1,44 +1,53 @@
-"""The tree with its filter and its replay slider. Picking a partial plan puts it on the stage."""
+"""The tree with its filter and its replay slider. Picking a row puts the plan as it stood there on the stage."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Literal, NamedTuple, TypeVar
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QVBoxLayout, QWidget
 
 from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.planning import browsing
-from cassandra_gui.planning.browsing import Excerpt, Filter, Look
+from cassandra_gui.planning import exploring
+from cassandra_gui.planning.browsing.browser import Excerpt, Look
 from cassandra_gui.search.tree import TreeView
+from cassandra_gui.stage.notice import Notice
+from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import PlainLabel
-from cassandra_gui.window.notice import Notice
-from cassandra_gui.window.stage import Stage
 
-_FILTERS: dict[Filter, str] = {
-    "all": "All plans",
-    "solution": "Solution path",
-    "visited": "Visited",
-    "new-steps": "New steps only",
-}
+_Answer = TypeVar("_Answer")
+
+
+class _Wish(NamedTuple):
+    view: int | None
+    """None is what the search did last."""
+    by: Literal["row", "replay", "step"]
 
 
 class Explorer(QWidget):
+    looked = Signal(object, bool)
+    """With the Look that is drawn, or None; and whether the user chose its row."""
+
     def __init__(self, worker: Worker, stage: Stage, back: QAction) -> None:
         super().__init__()
         self._worker, self._stage, self._back = worker, stage, back
-        self._path: tuple[int, ...] = ()
-        self._wanted: int | None = None
+        self.look: Look | None = None
+        self._searched = 0
+        """The stage of the search."""
+        self._replay: Sequence[int] = ()
+        self._wanted: _Wish | None = None
         self._asked = False
+        self._era = 0
+        """An answer to a question of an earlier era is about another tree."""
         self.tree = TreeView()
-        self.filter = QComboBox()
+        self.filter = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.filter.setAccessibleName("Filter")
-        self.filter.setToolTip("Which partial plans the tree shows")
-        for name, title in _FILTERS.items():
-            self.filter.addItem(title, name)
+        self.filter.setToolTip("Which rows the tree shows")
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Replay")
         self.slider.setPageStep(1)
-        self.slider.setToolTip("Replay the refinements that lead to the chosen partial plan")
+        self.slider.setToolTip("Replay how the plan grew")
         self._depth = PlainLabel(muted=True)
         self._depth.setMinimumWidth(self.fontMetrics().horizontalAdvance("000 of 000"))
         bar = QHBoxLayout()
@@ -54,67 +63,115 @@ class Explorer(QWidget):
         layout.addWidget(self.tree, 1)
         self.setFocusProxy(self.tree)
 
-        self.filter.currentIndexChanged.connect(lambda: self.load(self._stage.node))
-        self.slider.valueChanged.connect(self._replay)
+        self.filter.currentIndexChanged.connect(lambda: self._load(self.look.row if self.look else None))
+        self.slider.valueChanged.connect(self._slide)
         self.tree.opened.connect(self._open)
-        self.tree.picked.connect(self._pick)
+        self.tree.picked.connect(self.pick)
         self.tree.climbed.connect(self._climb)
-        worker.lost.connect(self.clear)
+        stage.changed.connect(self._follow_stage)
 
-    def load(self, focus: int | None = None) -> None:
-        self._worker.ask(self._show_excerpt, browsing.excerpt, self.filter.currentData(), focus)
+    def show_stage(self, searched: int) -> None:
+        """Its tree, opened at where the search is or ended."""
+        self.clear()
+        self._searched = searched
+        self._load(None)
+
+    def show_step(self, searched: int) -> None:
+        """Draws what the search did last."""
+        if searched != self._searched:
+            self.clear()
+            self._searched = searched
+        self._wish(_Wish(None, "step"))
+
+    def pick(self, row: int) -> None:
+        self._wish(_Wish(row, "row"))
 
     def clear(self) -> None:
-        self._wanted, self._asked = None, False
+        self._era += 1
+        self._wanted, self._asked, self._replay = None, False, ()
+        self._forget_look()
         self._show_excerpt(None)
+
+    def _if_current(self, then: Callable[[_Answer], object]) -> Callable[[_Answer], object]:
+        era = self._era
+        return lambda answer: then(answer) if era == self._era else None
+
+    def _load(self, focus: int | None) -> None:
+        then = self._if_current(self._show_excerpt)
+        self._worker.ask(then, exploring.excerpt, self._searched, self.filter.currentText(), focus)
 
     def _show_excerpt(self, excerpt: Excerpt | None) -> None:
         self.tree.show_excerpt(excerpt)
-        path = excerpt.path if excerpt else ()
-        if path:
-            shown = self._stage.node if self._stage.node in path else path[-1]
-            self.tree.point_at(shown, drawn=self._stage.origin in ("live", "node", "best"))
-            self._follow(path if self._stage.node not in self._path else self._path, shown)
+        for control in (self.filter, self.slider):
+            control.setEnabled(excerpt is not None or self.look is not None)
+        if excerpt is None:
+            return
+        with QSignalBlocker(self.filter):
+            if tuple(map(self.filter.itemText, range(self.filter.count()))) != excerpt.filters:
+                self.filter.clear()
+                self.filter.addItems(excerpt.filters)
+            self.filter.setCurrentText(excerpt.only)
+        self.tree.point_at(self.look.row if self.look else excerpt.focus, drawn=self.look is not None)
+        if self.look is None:
+            self._set_slider(excerpt.replay, len(excerpt.replay) - 1)
 
-    def _follow(self, path: tuple[int, ...], node: int) -> None:
-        self._path = path
+    def _set_slider(self, replay: Sequence[int], place: int) -> None:
+        self._replay = replay
         with QSignalBlocker(self.slider):
-            self.slider.setRange(0, len(path) - 1)
-            self.slider.setValue(path.index(node) if node in path else len(path) - 1)
-        self._depth.setText(f"{self.slider.value()} of {len(path) - 1}")
+            self.slider.setRange(0, len(replay) - 1)
+            self.slider.setValue(place)
+        self._depth.setText(f"{place:,} of {len(replay) - 1:,}")
 
-    def _open(self, node: int) -> None:
-        self._worker.ask(partial(self.tree.show_children, node), browsing.children, self.filter.currentData(), node)
+    def _open(self, row: int) -> None:
+        then = self._if_current(partial(self.tree.show_children, row))
+        self._worker.ask(then, exploring.children, self._searched, self.filter.currentText(), row)
 
-    def _climb(self, node: int) -> None:
-        self._pick(node)
-        self.load(node)
+    def _climb(self, row: int) -> None:
+        self.pick(row)
+        self._load(row)
 
-    def _replay(self, depth: int) -> None:
-        self._follow(self._path, self._path[depth])
-        self._pick(self._path[depth])
+    def _slide(self, place: int) -> None:
+        self._set_slider(self._replay, place)
+        self._wish(_Wish(self._replay[place], "replay"))
 
-    def _pick(self, node: int) -> None:
+    def _wish(self, wish: _Wish) -> None:
         """One question at a time, so that a dragged slider leaves no queue behind."""
-        self._wanted = node
+        self._wanted = wish
         if not self._asked:
             self._asked = True
-            self._worker.ask(self._show_look, browsing.look, node)
+            then = self._if_current(partial(self._show_look, wish))
+            self._worker.ask(then, exploring.look, self._searched, wish.view)
 
-    def _show_look(self, look: Look | None) -> None:
+    def _show_look(self, wish: _Wish, look: Look | None) -> None:
         self._asked = False
-        if look is None or self._wanted is None or self._worker.state == "running":
+        if self._wanted is None or self._worker.state == "running":
             return
-        node = look.node
-        if node.id != self._wanted:
-            self._pick(self._wanted)
-            return
-        text = f"Partial plan {node.id:,}: {node.refinement or 'the empty plan'}."
-        text += f" Dead end: {node.dead_end}." if node.dead_end else ""
-        notice = Notice("info", text, (self._back,) if self._worker.state == "idle" else ())
-        self._stage.present(look.plan, "node", notice, parent=look.parent, node=node.id)
-        self._follow(self._path if node.id in self._path else look.path, node.id)
-        if node.id not in self.tree.rows:
-            self.load(node.id)
-        elif not self.tree.rows[node.id].isSelected():
-            self.tree.point_at(node.id)
+        if wish is not self._wanted and (wish != self._wanted or wish.by == "step"):
+            self._wish(self._wanted)
+        elif look is not None:
+            self._present(wish, look)
+
+    def _present(self, wish: _Wish, look: Look) -> None:
+        self.look = look
+        notice = Notice("info", look.caption, (self._back,) if self._worker.state == "idle" else (), look.lines)
+        origin: Literal["node", "branch"] = "branch" if look.node is None else "node"
+        self._stage.present(look.plan, origin, notice, parent=look.parent, node=look.node)
+        if wish.by != "step" and look.view in self._replay:
+            self._set_slider(self._replay, self._replay.index(look.view))
+        else:
+            self._set_slider(look.replay, look.place)
+        if wish.by == "step" or look.row not in self.tree.rows:
+            self._load(look.row)
+        elif not self.tree.rows[look.row].isSelected():
+            self.tree.point_at(look.row)
+        self.looked.emit(look, wish.by == "row")
+
+    def _follow_stage(self) -> None:
+        if self.look is not None and self._stage.plan is not self.look.plan:
+            self._wanted = None
+            self._forget_look()
+
+    def _forget_look(self) -> None:
+        self.look = None
+        self.tree.clearSelection()
+        self.looked.emit(None, False)

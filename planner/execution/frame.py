@@ -1,6 +1,6 @@
 """What the simulator shows after each step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,3 +30,5 @@ class Frame:
     """Empty while there is more to do; then goal, gave-up or fault."""
     cost: float = 0.0
     """Of the steps performed so far."""
+    seen: dict[str, bool] = field(default_factory=dict)
+    """What the step just performed showed the agent: what it observed, and any outcome that is in sight."""

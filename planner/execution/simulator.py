@@ -2,25 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from random import Random
 
-from oxidd.bdd import BDDFunction
-
 from planner.execution.control import check_one_order, machine_graph
-from planner.execution.explicit import bits_of, holds
 from planner.execution.frame import Fact, Frame
-from planner.execution.knowledge import holds_in, settled
 from planner.execution.program import Program
-from planner.execution.states import States, value_bits
-from planner.execution.transitions import Effects
 from planner.execution.verdict import Move, Trace
 from planner.execution.witness import branches_taken, complain, endless, goal_reached
+from planner.execution.worlds import World, Worlds
 from planner.language.model import EffectKind, Source
 from planner.plan.order import members
 from planner.plan.plan import Labels, Plan
 from planner.plan.progress import Control, Progress
-from planner.task.conditions import FALSE, Condition, conjuncts
+from planner.task.conditions import FALSE, Condition, literal_of
 from planner.task.task import Action, Task
 
 # `finish` pauses after so many ways back, since a loop may be very long or, in a broken plan, endless.
@@ -31,11 +25,11 @@ _MOST_LAPS = 200
 class _Moment:
     frame: Frame
     progress: Progress
-    world: frozenset[int] = frozenset()
-    belief: BDDFunction | None = None
-    unknown: frozenset[int] = frozenset()
+    world: World
     moves: tuple[Move, ...] = ()
     """Those of this pass: going back to a step drops the moves from that step on."""
+    seen: dict[str, bool] | None = None
+    """What an action has shown, until that is recorded."""
 
 
 class Simulator:
@@ -46,12 +40,11 @@ class Simulator:
         if plan.loops:
             check_one_order(self._program, machine_graph(self._program))
         self._control = Control(self._program.steps, self._program.order)
-        self._states = States(task)
+        self._worlds = Worlds(task)
         self._task = task
         self._random = Random(seed)
-        self._values = value_bits(range(len(task.atoms)))
-        self._before = self._states.before_start(self._values)
-        self._history = [_Moment(Frame(None, "Nothing has happened yet.", (), {}, {}), self._control.start)]
+        nothing = Frame(None, "Nothing has happened yet.", (), {}, {})
+        self._history = [_Moment(nothing, self._control.start, self._worlds.before_start())]
 
     @property
     def frame(self) -> Frame:
@@ -88,7 +81,7 @@ class Simulator:
             for name, source in self._sources().items()
         )
         if not self.position:
-            self._start(self._model(wanted), picks)
+            self._start(self._worlds.model(wanted, self._random), picks)
         elif not self.frame.ending:
             self._perform(self._next(), picks, None)
         return self.frame
@@ -130,29 +123,19 @@ class Simulator:
         return [moment.frame for moment in self._history[1:]]
 
     def _next(self) -> int | None:
-        return next(members(self._history[-1].progress.due), None) if self.position else None
+        return self._first(self._history[-1].progress) if self.position else None
 
-    def _model(self, wanted: Mapping[str, str]) -> frozenset[int]:
-        """Every model of the constraints that has the values wanted is as likely as any other. Earlier wishes win."""
-        states, possible, true = self._states, self._before, set()
-        names = {atom: str(self._task.atoms[atom]) for atom in self._task.constrained}
-        rank = {name: place for place, name in enumerate(wanted)}
-        for atom in sorted(names, key=lambda atom: rank.get(names[atom], len(rank))):
-            halves = {"true": possible & states.bit(2 * atom), "false": possible & ~states.bit(2 * atom)}
-            value = wanted.get(names[atom], "")
-            if not halves.get(value, states.false).satisfiable():
-                drawn = self._random.randrange(states.count(possible, self._values))
-                value = "true" if drawn < states.count(halves["true"], self._values) else "false"
-            possible = halves[value]
-            if value == "true":
-                true.add(atom)
-        return frozenset(true)
+    def _first(self, progress: Progress) -> int | None:
+        """The step that the plan's state machine takes, so that a run here is one that the executor would make."""
+        due = progress.due
+        seed = next(members(due & ~self._control.start.due or due), None)
+        return None if seed is None else self._control.first(seed, due)
 
     def _start(self, constrained: frozenset[int], outcomes: tuple[int, ...]) -> None:
         start = next((step.id for step in self._program.steps if step.kind == "start"), None)
         frame = replace(self.frame, contingency={str(self._task.atoms[atom]): "true" for atom in sorted(constrained)})
-        before = replace(self._history[0], frame=frame, world=self._task.facts | constrained, belief=self._before)
-        after, _ = self._act(before, None, self._task.start, outcomes)
+        before = replace(self._history[0], frame=frame, world=self._worlds.before_start(constrained))
+        after = self._act(before, None, self._task.start, outcomes)
         self._record(after, start, "The initial conditions hold.")
 
     def _perform(self, number: int | None, outcomes: tuple[int, ...], rule: int | None) -> None:
@@ -171,20 +154,22 @@ class Simulator:
             self._advance(now, number, "The plan gives up in this contingency." if fails else "Takes every branch.")
         elif (action := program.actions.get(number)) is None:
             self._fail(program.steps[number].id, number, FALSE)
-        elif (unmet := self._unmet(now, action.precondition)) is not None:
+        elif (unmet := self._worlds.unmet(now.world, action.precondition)) is not None:
             self._fail(program.steps[number].id, number, unmet)
         else:
-            now, seen = self._act(now, number, action, outcomes)
+            now = self._act(now, number, action, outcomes)
+            observed = {effect.atom for effect in action.effects if effect.kind is EffectKind.OBSERVE}
+            seen = [self._task.text(literal_of(a, a in now.world.true)) for a in now.world.seen if a in observed]
             self._advance(now, number, f"Performs {action}{' and sees ' if seen else ''}{', '.join(seen)}.", outcomes)
 
     def _entry(self, name: str) -> tuple[Progress, tuple[Move, ...]]:
         """How things stood on reaching a step: when this run last did, or else on some way there."""
         control, target = self._control, self._program.order.index[name]
         todo = [(control.start, tuple[Move, ...]()), *((m.progress, m.moves) for m in self._history[1:])]
-        if earlier := [entry for entry in todo if next(members(entry[0].due), None) == target]:
+        if earlier := [entry for entry in todo if self._first(entry[0]) == target]:
             return earlier[-1]
         todo, seen = todo[:1], set()
-        while (number := next(members((entry := todo.pop())[0].due), None)) != target:
+        while (number := self._first((entry := todo.pop())[0])) != target:
             if number is None or number > target or entry[0] in seen:
                 continue
             seen.add(entry[0])
@@ -196,10 +181,9 @@ class Simulator:
         return entry
 
     def _decide(self, now: _Moment, number: int, wanted: int | None) -> None:
-        assert now.belief is not None
         step, tests = self._program.steps[number], self._program.rules[number]
-        unsure = next((test for test in tests if not settled(now.belief, self._states.holds(test))), None)
-        matching = [place for place, test in enumerate(tests) if self._unmet(now, test) is None]
+        unsure = next((test for test in tests if not self._worlds.knows(now.world, test)), None)
+        matching = [place for place, test in enumerate(tests) if self._worlds.unmet(now.world, test) is None]
         if unsure is not None or not matching:
             self._fail(step.id, number, unsure)
         else:
@@ -219,7 +203,7 @@ class Simulator:
 
     def _finish(self, now: _Moment) -> None:
         goal = goal_reached(self._program, now.moves)
-        unmet = self._unmet(now, self._task.goal)
+        unmet = self._worlds.unmet(now.world, self._task.goal)
         if unmet is None:
             self._record(now, goal.id if goal else None, "The goal holds.", ending="goal")
         else:
@@ -229,52 +213,26 @@ class Simulator:
         _, complaint = complain(self._program, number, condition, of_knowledge=True)
         self._record(self._history[-1], step, f"Fault: {complaint}", ending="fault")
 
-    def _cube(self, world: frozenset[int]) -> BDDFunction:
-        return self._states.cube({2 * atom: atom in world for atom in range(len(self._task.atoms))})
-
-    def _unmet(self, now: _Moment, condition: Condition) -> Condition | None:
-        assert now.belief is not None
-        world = self._cube(now.world)
-        parts = conjuncts(condition)
-        return next((p for p in parts if not (world & holds_in(self._states, p, now.belief)).satisfiable()), None)
-
-    def _act(
-        self, now: _Moment, number: int | None, action: Action, outcomes: tuple[int, ...]
-    ) -> tuple[_Moment, list[str]]:
-        """The moment after an action, and the literals that the agent saw."""
-        states = self._states
-        assert now.belief is not None
-        holds_now = partial(holds, state=bits_of(now.world), outcomes=dict(enumerate(outcomes)))
-        fired = [effect for effect in action.effects if holds_now(effect.condition)]
-        added, deleted, seen = ({e.atom for e in fired if e.kind is kind} for kind in EffectKind)
-        world = now.world - deleted | added
-        if self._task.fully_observable:
-            belief = self._cube(world)
-        else:
-            effects = Effects(states, action, marks_known=False)
-            sight = {2 * atom + 1: atom in seen for atom in effects.observed} | {2 * a: a in world for a in seen}
-            belief = effects.transition(effects.writes).image(now.belief) & states.cube(sight)
-            belief = states.forget(belief, value_bits(effects.observed) << 1)
-        unknown = frozenset(atom for atom in states.hidden if not settled(belief, states.bit(2 * atom)))
+    def _act(self, now: _Moment, number: int | None, action: Action, outcomes: tuple[int, ...]) -> _Moment:
         names = zip(self._program.source_names(number), action.sources, outcomes, strict=True)
         contingency = now.frame.contingency | {name: source.outcomes[outcome] for name, source, outcome in names}
-        extra = (cost for test, cost in action.extra_costs if holds_now(test))
-        frame = replace(now.frame, contingency=contingency, cost=now.frame.cost + action.cost + sum(extra))
-        after = replace(now, frame=frame, world=world, belief=belief, unknown=unknown)
-        return after, [self._task.text(2 * atom + (atom not in world)) for atom in sorted(seen)]
+        world = self._worlds.after(now.world, action, outcomes)
+        seen = {str(self._task.atoms[atom]): atom in world.true for atom in world.seen}
+        return replace(now, frame=replace(now.frame, contingency=contingency), world=world, seen=seen)
 
     def _record(self, now: _Moment, step: str | None, note: str, rule: int | None = None, ending: str = "") -> None:
         last = self._history[-1]
-        changed = (now.world ^ last.world) | (now.unknown ^ last.unknown) if self.position else frozenset()
+        world, before = now.world, last.world
+        changed = (world.true ^ before.true) | (world.unknown ^ before.unknown) if self.position else frozenset()
         facts = tuple(
-            Fact(str(self._task.atoms[atom]), atom in now.world, atom not in now.unknown, atom in changed)
-            for atom in sorted(now.world | now.unknown | changed)
+            Fact(str(self._task.atoms[atom]), atom in world.true, atom not in world.unknown, atom in changed)
+            for atom in sorted(world.true | world.unknown | changed)
         )
         marks = self._skipped(now) | {name: "done" for name, mark in last.frame.marks.items() if mark != "skipped"}
         if step is not None:
             marks[step] = "failed" if ending == "fault" else "current"
-        frame = Frame(step, note, facts, marks, now.frame.contingency, rule, ending, now.frame.cost)
-        self._history.append(replace(now, frame=frame))
+        frame = Frame(step, note, facts, marks, now.frame.contingency, rule, ending, world.cost, now.seen or {})
+        self._history.append(replace(now, frame=frame, seen=None))
 
     def _skipped(self, now: _Moment) -> dict[str, str]:
         """The steps that the decisions made so far have ruled out."""

@@ -16,7 +16,7 @@ from planner.belief.best.policies.controllers import controller_of
 from planner.belief.best.proving.a_star import AStar
 from planner.belief.best.proving.bounds import Bounds
 from planner.belief.best.proving.lao_star import LaoStar
-from planner.belief.best.proving.search import BoundedSearch
+from planner.belief.best.proving.search import BoundedSearch, Obstacle
 from planner.belief.best.values import FAILURE, SUCCESS, Value, likelier
 from planner.belief.publishing import to_plan
 from planner.belief.recording.recorder import Recorder
@@ -30,9 +30,11 @@ from planner.task.task import Task
 _WEIGHTS = (3.0, 2.0, 1.5, 1.2)
 _HEAD_START = 100 * MILLISECOND
 """Of the search for a proof. Most small tasks need nothing else."""
+_NEAR, _HANDICAP = 0.7, 4
+"""While the bound is below this share of the cost, a proof is far off, and local search gets so many turns to one."""
 _SALVAGE = 2 * SECOND
 """Without `best`, the search ends once it has a plan and has done so much."""
-_BETWEEN_PLANS, _A_STEP = 200 * MILLISECOND, 10 * MILLISECOND
+_BETWEEN_PLANS, _A_STEP = 100 * MILLISECOND, 2 * MILLISECOND
 """Each plan is converted and verified, which should take a small share of the time."""
 _BYTES_A_SITUATION = 7000
 """With its edges, and with room for the other searches and for the verifier."""
@@ -53,6 +55,7 @@ class BestEngine:
         self._room = (options.memory_limit << 20) // (_BYTES_A_SITUATION + 2 * len(task.atoms))
         self._process: Process | None = None
         self._proof: BoundedSearch | None = None
+        self._obstacle: Obstacle | None = None
         self._announced: Value | None = FAILURE
         """None while the value of `first` is unknown."""
         self._unpublished: Node | None = None
@@ -85,7 +88,9 @@ class BestEngine:
         return figures
 
     def explain(self) -> tuple[Reason, ...]:
-        return ()
+        """Why there is no proof, once that is clear."""
+        obstacle = self._proof.obstacle if self._proof else self._obstacle
+        return (Reason(obstacle.value),) if obstacle and not self.proved else ()
 
     def _search(self) -> Iterator[Status | None]:
         megabytes = self._options.memory_limit
@@ -94,6 +99,7 @@ class BestEngine:
         try:
             process = self._process = Process(world, megabytes, self._effort)
         except Unweighable:
+            self._obstacle = Obstacle.WEIGHTS
             return
         if self.recorder:
             self.recorder.begin(world)
@@ -102,15 +108,14 @@ class BestEngine:
         if self._plan:
             yield from self._take_over(self._plan, incumbent, process)
         proof = self._proof = self._bounded(process, bounds, 1.0, incumbent)
-        announced_at = self._effort.spent
+        due = self._effort.spent + _BETWEEN_PLANS
         for _ in self._taking_turns(proof, process, bounds, incumbent):
             if not self._noticeably_better(proof.bound, incumbent.value) and self._announced:
                 break
             if not self._options.best and self._is_plan(incumbent.value) and self._effort.spent > _SALVAGE:
                 break
-            wait = _BETWEEN_PLANS + _A_STEP * incumbent.size * (self._announced != FAILURE)
-            if self._effort.spent > announced_at + wait and self._announce(incumbent):
-                announced_at = self._effort.spent
+            if self._effort.spent > due and self._announce(incumbent):
+                due = self._effort.spent + _BETWEEN_PLANS + _A_STEP * incumbent.size
                 yield Status.FOUND
             yield None
         proved = not self._noticeably_better(proof.bound, incumbent.value)
@@ -123,8 +128,10 @@ class BestEngine:
     def _take_over(self, first: Plan, incumbent: Incumbent, process: Process) -> Pausing[None]:
         root = controller_of(first, process)
         if root and (visits := (yield from visits_of(root, process))):
-            incumbent.root, incumbent.value = root, visits.root.value
+            yield from incumbent.offer(visits.root)
             self._announced = incumbent.value
+            if self.recorder and incumbent.root:
+                self.recorder.adopt(incumbent.root)
         elif "mean_cost" in first.figures:
             chance = first.figures["chance"] if first.status == "partial" else 1.0
             incumbent.root, incumbent.value = None, Value(chance, 1 - chance, first.figures["mean_cost"])
@@ -141,15 +148,16 @@ class BestEngine:
             yield
             if self._effort.spent > head_start:
                 break
-        local = LocalSearch(process, incumbent, self._room, self._options.loops)
-        turns = [proving, local.run(), self._overstating(process, bounds, incumbent)]
-        spent = dict.fromkeys(turns, 0)
-        while spent:
+        local = LocalSearch(process, incumbent, self._room, self._options.loops).run()
+        spent = dict.fromkeys([proving, local, self._overstating(process, bounds, incumbent)], 0.0)
+        # Without `best`, the other two would only add more and more tries to a plan that may not loop.
+        while spent and (self._options.best or proving in spent or not self._is_plan(incumbent.value)):
             work, began = min(spent, key=spent.__getitem__), self._effort.spent
             if next(work, True):
                 del spent[work]
             else:
-                spent[work] += 1 + self._effort.spent - began
+                far = incumbent.value.chance and proof.bound.cost < _NEAR * incumbent.value.cost
+                spent[work] += (1 + self._effort.spent - began) * (_HANDICAP if far and work is not local else 1)
             yield
 
     def _overstating(self, process: Process, bounds: Bounds, incumbent: Incumbent) -> Pausing[None]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from planner.belief.estimates.agenda import Agenda
 from planner.belief.estimates.safe_relaxation import SafeRelaxation
 from planner.belief.recording.recorder import Recorder
 from planner.belief.search.context import Counts
@@ -18,6 +19,7 @@ class Context:
     dead_ends: DeadEnds
     counts: Counts
     recorder: Recorder | None = None
+    agenda: Agenda | None = None
     careful: bool = True
     """An operation is forbidden if one of its branches is a dead end. Only explanations do without this."""
 

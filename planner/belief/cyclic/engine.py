@@ -1,13 +1,16 @@
 """The belief engine for plans with loops."""
 
 from collections.abc import Generator, Iterator
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, cast
 
 from planner.belief.attempt import world_of
 from planner.belief.cyclic.context import Context
 from planner.belief.cyclic.finishing import draft_of, nodes_of
+from planner.belief.cyclic.lean import lean_task
 from planner.belief.cyclic.regression import StateRegression
 from planner.belief.cyclic.solver import Solver
+from planner.belief.estimates.agenda import Agenda
 from planner.belief.estimates.safe_relaxation import SafeRelaxation
 from planner.belief.publishing import to_plan
 from planner.belief.recording.recorder import Recorder
@@ -28,6 +31,10 @@ if TYPE_CHECKING:
 
 # The pieces of work are mostly far smaller than a step may be, and each step costs its driver something.
 _PIECES_A_STEP = 16
+# The beliefs that the lean task gets, and earns with each step that it plans. All are lost if it has no plan.
+_LEAN_AT_FIRST, _LEAN_EARNED = 2000, 20
+
+_Attempt = Generator[Status | None, None, Node | Belief]
 
 
 class CyclicEngine:
@@ -88,26 +95,54 @@ class CyclicEngine:
         return self._reasons
 
     def _search(self) -> Iterator[Status | None]:
-        world = self.world = world_of(self._task, self._options.memory_limit)
-        yield Status.SEARCHING
-        context = self._context = Context(world, SafeRelaxation(world), DeadEnds(world), self._counts, self.recorder)
-        if self.recorder:
-            self.recorder.begin(world)
-        yield Status.SEARCHING
-        if isinstance(world, VisibleWorld):
-            solver = self._solver = Solver(context, StateRegression(world))
-            found: Node | Belief = (yield from solver.solve()) or nodes_of(solver.controller.root)
-        else:
-            found = yield from self._search_by_looking(context, world)  # type: ignore[arg-type]
+        found = None
+        if lean := lean_task(self._task):
+            found = yield from self._briefly(self._attempt(lean))
+        if not isinstance(found, Node):
+            found = yield from self._attempt(self._task)
         if isinstance(found, Belief):
-            from planner.belief.cyclic.explanation import explained
-
-            self._reasons = yield from explained(context, found, self.proved)
+            self._reasons = yield from self._explained(found)
             return
         self.root = found
         if self.recorder:
             self.recorder.adopt(found)
         yield Status.FOUND
+
+    def _explained(self, dead: Belief) -> Generator[None, None, tuple[Reason, ...]]:
+        from planner.belief.cyclic.explanation import explained
+
+        assert self._context
+        context = replace(self._context, recorder=None)
+        if isinstance(context.world, VisibleWorld):
+            return explained(context, dead, lambda _: iter(()), self.proved)
+        from planner.belief.cyclic.turns import Turns
+
+        turns = Turns(context, cast("HiddenWorld", context.world), Solved(context.world))
+        return explained(context, dead, turns.judge, self.proved)
+
+    def _briefly(self, attempt: _Attempt) -> Generator[Status | None, None, Node | Belief | None]:
+        while self._counts.expanded < _LEAN_AT_FIRST + _LEAN_EARNED * self.figures()["solved"]:
+            try:
+                yield next(attempt)
+            except StopIteration as end:
+                found: Node | Belief = end.value
+                return found
+        return None
+
+    def _attempt(self, task: Task) -> _Attempt:
+        """The plan, or a dead end that the start step can lead to."""
+        world = self.world = world_of(task, self._options.memory_limit)
+        self._solver = None
+        yield Status.SEARCHING
+        context = self._context = Context(world, SafeRelaxation(world), DeadEnds(world), self._counts, self.recorder)
+        if self.recorder:
+            self.recorder.begin(world)
+        yield Status.SEARCHING
+        context.agenda = Agenda(world)
+        if not isinstance(world, VisibleWorld):
+            return (yield from self._search_by_looking(context, cast("HiddenWorld", world)))
+        solver = self._solver = Solver(context, StateRegression(world))
+        return (yield from solver.solve()) or nodes_of(solver.controller.root)
 
     def _search_by_looking(self, context: Context, world: "HiddenWorld") -> Generator[None, None, Node | Belief]:
         """First takes a way out of a belief for one in all its worlds, which is far cheaper and mostly true."""
@@ -128,7 +163,7 @@ class CyclicEngine:
             if not vertex.witness.views:
                 vertex.states = states
                 solved.offer(vertex)
-        return (yield from Turns(context, world, solved).solve())
+        return (yield from Turns(context, world, solved).solve(world.all_branches(world.before_start, world.start)))
 
 
 def _observes_conditionally(task: Task) -> bool:

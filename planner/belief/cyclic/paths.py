@@ -6,11 +6,12 @@ operation that can lead into a known dead end. So if it runs out of beliefs, all
 
 from collections.abc import Callable, Generator, Sequence
 from heapq import heappop, heappush
-from itertools import count
+from itertools import chain, count
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from planner.belief.cyclic.context import Context
+from planner.belief.estimates.novelty import Novelty
 from planner.belief.estimates.relaxation import Estimate
 from planner.belief.worlds.operations import Operation
 from planner.belief.worlds.world import Belief
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 
 # The extra turns that helpful operations get after progress. More is faster where relaxed plans tell the truth.
 _BOOST = 200
+# What a literal of the goal adds to an estimate while its turn has not come. It outweighs any relaxed plan.
+_DEFERRED = 1_000_000
 _HELPFUL, _BY_GOALS, _ALL = range(3)
 
 
@@ -47,12 +50,14 @@ class HopefulSearch:
         self.context, self.arrived = context, arrived
         self._root = root
         self._target = context.relaxation.goal if target is None else target
+        self._agenda = context.agenda if target is None else None
         self._came: dict[Position, Move | None] = {root: None}
         self._estimates: dict[Position, Estimate | None] = {}
-        self._queues: list[list[tuple[tuple[int, int], int, Position, Operation]]] = [[], [], []]
+        self._queues: list[list[tuple[tuple[int, ...], int, Position, Operation]]] = [[], [], []]
         self._turns, self._tickets = [0, 0, 0], count()
         self._least = self._fewest = inf
-        self._seen: dict[int, int] = {}
+        self._progress = 0
+        self._novelty = Novelty(root.belief.known)
         self._end: Position | None = None
         self.expanded: dict[Position, None] = {}
         self.nearest = root
@@ -62,8 +67,8 @@ class HopefulSearch:
     def waiting(self) -> int:
         return len(self._queues[_ALL])
 
-    def run(self, patience: float = inf) -> Searching:
-        """It gives up after expanding `patience` positions."""
+    def run(self, patience: float = inf, stall: float = inf) -> Searching:
+        """It gives up after expanding `patience` positions, or `stall` in a row that come no nearer."""
         todo = [self._root]
         while self._end is None:
             if not todo:
@@ -72,7 +77,7 @@ class HopefulSearch:
                     return None
                 todo = yield from self._take(*self._pop())
             elif (position := todo.pop()) not in self.expanded:
-                if len(self.expanded) >= patience:
+                if len(self.expanded) >= min(patience, self._progress + stall):
                     return None
                 self.expanded[position] = None
                 if estimate := self._estimate(position):
@@ -108,9 +113,13 @@ class HopefulSearch:
                 move = self._came.get(position)
                 context.recorder.expand(move.operation if move else None, self.nearest.belief)
             facts = relaxation.facts(position.belief.known, self._hoped(position))
-            estimate = self._estimates[position] = relaxation.forcing(facts, self._target)
+            deferred = self._agenda.deferred(position.belief.known) if self._agenda else 0
+            estimate = relaxation.forcing(facts, self._target, deferred)
             if estimate is None and self._target is relaxation.goal:
                 context.learn_trap()
+            elif estimate and deferred:
+                estimate = estimate._replace(cost=estimate.cost + _DEFERRED * deferred.bit_count())
+            self._estimates[position] = estimate
         return self._estimates[position]
 
     def _take(self, position: Position, operation: Operation) -> Generator[None, None, list[Position]]:
@@ -134,30 +143,38 @@ class HopefulSearch:
     def _expand(self, position: Position, estimate: Estimate) -> list[Position]:
         """Queues the operations, and returns a position that deserves to be looked at next, if any."""
         world, known, cost, ahead = self.context.world, position.belief.known, estimate.cost, []
-        goals = (world.goal.needs & ~known).bit_count() if self._target is self.context.relaxation.goal else 0
+        done = known & ~self._agenda.deferred(known) if self._agenda else known
+        goals = (world.goal.needs & ~done).bit_count() if self._target is self.context.relaxation.goal else 0
+        width = self._novelty.width(cost, known)
         if cost < self._least or goals < self._fewest:
             self._least, self._fewest, self.nearest = min(cost, self._least), min(goals, self._fewest), position
             self._turns[_HELPFUL] = self._turns[_BY_GOALS] = min(self._turns) - _BOOST
             ahead = [self._look_ahead(position, estimate)]
-            if self._end:
-                return []
-        # Among equal estimates, a belief with a literal that none of them had yet goes first.
-        stale = not known & ~self._seen.get(cost, 0)
-        self._seen[cost] = self._seen.get(cost, 0) | known
-        for operation in world.applicable(position.belief):
+            self._progress = len(self.expanded)
+        if self._end:
+            return []
+        operations, wanted = world.applicable(position.belief), 0
+        for operation in operations:
+            wanted |= estimate.steps.get(operation, 0)
+        for operation in operations:
             ticket = next(self._tickets)
-            heappush(self._queues[_ALL], ((stale, cost), ticket, position, operation))
-            if operation in estimate.steps:
-                heappush(self._queues[_HELPFUL], ((0, cost), ticket, position, operation))
+            heappush(self._queues[_ALL], ((width, cost), ticket, position, operation))
+            if operation in estimate.steps or operation.makes & wanted:
+                rank = (cost, operation not in estimate.steps)
+                heappush(self._queues[_HELPFUL], ((width, *rank), ticket, position, operation))
                 if goals:
-                    heappush(self._queues[_BY_GOALS], ((goals, cost), ticket, position, operation))
+                    heappush(self._queues[_BY_GOALS], ((width > 2, goals, *rank), ticket, position, operation))
         return ahead
 
     def _look_ahead(self, position: Position, estimate: Estimate) -> Position:
-        for operation, wanted in estimate.steps.items():
-            if not (
-                self.context.world.allows(position.belief, operation) and (moves := self.moves(position, operation))
-            ):
+        """Where a step is impossible, another that makes the same will do."""
+        context = self.context
+        for step, wanted in estimate.steps.items():
+            if wanted and position.belief.known & wanted == wanted:
+                continue
+            ways = chain([step], context.relaxation.ways_to(wanted))
+            possible = (self.moves(position, way) for way in ways if context.world.allows(position.belief, way))
+            if (moves := next(filter(None, possible), None)) is None:
                 break
             move = max(moves, key=lambda move: (move.after.belief.known & wanted).bit_count())
             self._reach(move)

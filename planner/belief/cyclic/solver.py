@@ -6,6 +6,7 @@ no plan if an edge of the start step is one.
 """
 
 from collections.abc import Generator, Iterator
+from math import inf
 
 from planner.belief.cyclic.context import Context
 from planner.belief.cyclic.controller import Controller
@@ -18,18 +19,23 @@ from planner.belief.worlds.world import Belief, Branch
 # How many beliefs a branch may spend on rejoining the plan nearby, before it heads for the goal. More makes plans
 # smaller, and wastes time where the plan only seems near.
 _PATIENCE_TO_REJOIN = 100
+# After this many beliefs without progress, the order of the goal's literals is taken to have been a wrong guess.
+_PATIENCE_WITH_AGENDA = 60
+# Until this much work is done, a dead end restarts the controller: what is left of it would lure paths into detours.
+# It counts estimates times their size, and comes to about a third of a second.
+_WORK_FOR_FRESH_STARTS = 1_500_000
 
 
 class Solver:
     def __init__(self, context: Context, regression: Regression) -> None:
-        self._context = context
+        self._context, self._regression = context, regression
         self.controller = Controller(context, regression)
         self.search: HopefulSearch | None = None
 
     def solve(self) -> Generator[None, None, Belief | None]:
         """Returns a dead end that the start step can lead to, or None once the controller is complete."""
-        context, controller = self._context, self.controller
-        while edge := controller.next_open():
+        context = self._context
+        while edge := self.controller.next_open():
             if context.recorder:
                 context.recorder.turn_to(edge.source.witness, edge.source.operation, Branch(edge.test, edge.belief))
             path = yield from self._route(edge.belief)
@@ -38,9 +44,12 @@ class Solver:
                 continue
             if context.recorder:
                 context.recorder.dead_end(edge.belief, fatal=context.dead_ends.trap_of(edge.belief) or 0)
-            if edge.source is controller.root:
+            if edge.source is self.controller.root:
                 return edge.belief
-            controller.remove(edge.source)
+            if context.counts.expanded * context.relaxation.size < _WORK_FOR_FRESH_STARTS:
+                self.controller = Controller(context, self._regression)
+            else:
+                self.controller.remove(edge.source)
             yield
         return None
 
@@ -91,8 +100,12 @@ class Solver:
         return (yield from self.search.run(_PATIENCE_TO_REJOIN))
 
     def _to_goal(self, root: Position) -> Searching:
-        search = self.search = HopefulSearch(self._context, root, self.controller.find)
-        if (path := (yield from search.run())) is None:
+        context = self._context
+        search = self.search = HopefulSearch(context, root, self.controller.find)
+        path = yield from search.run(stall=_PATIENCE_WITH_AGENDA if context.agenda else inf)
+        if search.exhausted:
             for position in search.expanded:
-                self._context.dead_ends.prove(position.belief)
+                context.dead_ends.prove(position.belief)
+        elif path is None:
+            context.agenda = None
         return path

@@ -7,7 +7,7 @@ none is left all wait again. So from anywhere, every world comes to its turn. A 
 dead end, which makes the search complete (Chatterjee, Doyen and Henzinger 2010, for the dead ends).
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -19,7 +19,7 @@ from planner.belief.cyclic.shortening import shortened
 from planner.belief.worlds.hidden import HiddenWorld, states_of
 from planner.belief.worlds.operations import Operation
 from planner.belief.worlds.solved import Solved
-from planner.belief.worlds.world import Belief, Choice, Node
+from planner.belief.worlds.world import Belief, Branch, Choice, Node
 from planner.task.conditions import FALSE, Outcome
 from planner.task.dependencies import settled
 
@@ -67,10 +67,9 @@ class Turns:
         self._todo: list[Position] = []
         self._with_first_outcomes = cache(_with_first_outcomes)
 
-    def solve(self) -> Generator[None, None, Node | Belief]:
-        """The plan, or a dead end that the start step can lead to."""
+    def solve(self, starts: Sequence[Branch]) -> Generator[None, None, Node | Belief]:
+        """The plan for these branches of the start step, or one of them that is a dead end."""
         world, dead_ends = self._world, self._context.dead_ends
-        starts = world.all_branches(world.before_start, world.start)
         while not (dead := [belief for _, belief in starts if dead_ends.proved(belief)]):
             self._nodes, self._todo = {}, []
             root = Node(world.start, tuple(Choice(test, self._node(b, states_of(b))) for test, b in starts), 0)
@@ -79,6 +78,9 @@ class Turns:
             if not self._todo:
                 return root
         return dead[0]
+
+    def judge(self, belief: Belief) -> Iterator[None]:
+        yield from self.solve([Branch(0, belief)])
 
     def _node(self, belief: Belief, waiting: BDDFunction) -> Node:
         if node := self._solved.find(belief):

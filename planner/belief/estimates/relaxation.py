@@ -53,20 +53,22 @@ class Relaxation:
         possible = self._world.unsure & ~opposite(known | hoped)
         return (known | possible << self._may) & self._used
 
-    def estimate(self, facts: int, target: Sequence[int]) -> Estimate | None:
-        """None if the target is out of reach."""
+    def estimate(self, facts: int, target: Sequence[int], deferred: int = 0) -> Estimate | None:
+        """None if the target is out of reach. The relaxed plan leaves out its `deferred` literals."""
         missing = set(target)
         for fact in self._spread(facts) if missing else ():
             missing.discard(fact)
             if not missing:
                 break
-        return None if missing else self._relaxed_plan(target)
+        if missing:
+            return None
+        return self._relaxed_plan([fact for fact in target if not deferred >> fact & 1] if deferred else target)
 
-    def forcing(self, facts: int, target: Sequence[int]) -> Estimate | None:
+    def forcing(self, facts: int, target: Sequence[int], deferred: int = 0) -> Estimate | None:
         """Luck never brings a blind literal. Where the relaxed plan counts on one, plan for the states that lack it."""
-        estimate = self.estimate(facts, target)
+        estimate = self.estimate(facts, target, deferred)
         if estimate and (lucky := estimate.lucky & self._world.blind << self._may & facts):
-            return self.estimate(facts ^ lucky, target) or estimate
+            return self.estimate(facts ^ lucky, target, deferred) or estimate
         return estimate
 
     def nearest(self, belief: Belief, facts: int, solved: Watching) -> tuple[Sequence[int], Estimate | None]:
@@ -100,15 +102,11 @@ class Relaxation:
 
     def trap(self) -> int:
         """Just after the goal was out of reach: literals of which a state needs one to have it in reach."""
-        for number in range(self._indexed, len(self._rules)):
-            for fact in self._makes[number]:
-                self._makers.setdefault(fact, []).append(number)
-        self._indexed = len(self._rules)
         cost = self._cost
         todo = [next(fact for fact in self.goal if cost[fact] == inf)]
         chosen = set(todo)
         for fact in todo:
-            for number in self._makers.get(fact, ()):
+            for number in self._makers_of(fact):
                 needs = self._rules[number].needs
                 if chosen.isdisjoint(needs):
                     unreached = (need for need in needs if cost[need] == inf)
@@ -136,16 +134,24 @@ class Relaxation:
         atoms = self._world.task.atoms
         written = {effect.atom for effect in operation.action.effects}
         moved = {atoms[need >> 1].predicate for need in operation.literals if need >> 1 in written}
-        ways = (self._rules[number].operation for number in self._makers.get(literal, ()))
+        ways = (self._rules[number].operation for number in self._makers_of(literal))
         return (
             literal >> 1 in written
             or atoms[literal >> 1].predicate in moved
             or all(way and any(made_by(e) ^ 1 in operation.literals for e in way.action.effects) for way in ways)
         )
 
+    def _makers_of(self, fact: int) -> Sequence[int]:
+        """The numbers of the rules that make it. Many searches never ask, so they are indexed late."""
+        for number in range(self._indexed, len(self._rules)):
+            for made in self._makes[number]:
+                self._makers.setdefault(made, []).append(number)
+        self._indexed = len(self._rules)
+        return self._makers.get(fact, ())
+
     def _reluctance(self, fact: int) -> float:
         """Of the facts that keep a rule from firing, a trap takes the least. Few makers keep the trap small."""
-        return len(self._makers.get(fact, ()))
+        return len(self._makers_of(fact))
 
     def _new_fact(self) -> int:
         self._users.append([])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from planner.belief.worlds.operations import Operation, mark_of
 from planner.belief.worlds.world import World
 from planner.language.model import EffectKind
-from planner.task.conditions import FALSE, TRUE, AllOf, AnyOf, Condition, Know, Outcome, conjuncts, leaves
+from planner.task.conditions import FALSE, TRUE, AllOf, AnyOf, Condition, Know, Outcome, atoms_in, conjuncts, leaves
 from planner.task.dependencies import made_by, needed_by, settled
 from planner.task.masks import mask_of
 from planner.task.variable_order import related_groups
@@ -19,6 +19,7 @@ LOOK = 1000
 INFERENCE = 3
 LUCK = 20_000
 """The cost of coming to know a literal in a way that no rule foresees. With it, no way is missed."""
+_FEWEST_SHARED = 8
 
 
 class Derivation(NamedTuple):
@@ -47,13 +48,19 @@ class RelaxedTask:
         }
         self._asked = set(needed_by(task.goal))
         self._wanted = set(self._asked)
+        self._secondary: set[int] = set()
+        """The atoms in the conditions of effects."""
         self._lookers: dict[int, list[tuple[list[int], Operation]]] = {}
         self.goal = tuple(self._facts(task.goal, sure=True))
+        self._common = _common_needs(world.operations) if hopeful else {}
         for operation in world.operations:
             self._add_operation(operation)
         self._add_learning()
         self.used = {fact for rule in self.rules for fact in rule.needs}.union(self.goal)
         self.used.update(mark_of(task, atom) for atom in self._lookers if Know(atom) in self._named)
+        if hopeful and not world.hidden:
+            # What keeps an effect from happening may turn out to be what makes its step safe.
+            self.used.update(2 * atom + sign for atom in self._secondary for sign in (0, 1))
         self.used_mask = mask_of(self.used)
 
     def _add(self, needs: Iterable[int], makes: Iterable[int], cost: int = 0, by: Operation | None = None) -> None:
@@ -84,6 +91,9 @@ class RelaxedTask:
     def _add_operation(self, operation: Operation) -> None:
         action, hidden = operation.action, self._world.hidden
         needs = self._facts(action.precondition, sure=True)
+        if common := self._common.get(action.operator.name):
+            shared = self._fact(common, lambda: [[fact for fact in needs if fact in common]])
+            needs = [shared, *(fact for fact in needs if fact not in common)]
         if hidden:
             self._asked.update(needed_by(action.precondition))
         by_condition: dict[Condition, list[int]] = {}
@@ -94,6 +104,9 @@ class RelaxedTask:
                 looking = needs + self._facts(effect.condition, sure=False)
                 self._lookers.setdefault(effect.atom, []).append((looking, operation))
         worst = self._worst_outcomes(operation) if action.sources and not self._hopeful else None
+        if self._hopeful and (self._world.task.fully_observable or not hidden):
+            self._add_hopes(operation, needs, by_condition)
+            return
         for condition, literals in by_condition.items():
             chancy = bool(action.sources) and any(isinstance(leaf, Outcome) for leaf in leaves(condition))
             if chancy and worst and (condition := settled(condition, worst)) is FALSE:
@@ -107,6 +120,18 @@ class RelaxedTask:
                 self._add(needs + self._facts(condition, sure=False), possible, 1, operation)
                 if not chancy:
                     self._add(needs + self._facts(condition, sure=True), literals, 1, operation)
+
+    def _add_hopes(self, operation: Operation, needs: list[int], by_condition: dict[Condition, list[int]]) -> None:
+        """Where every outcome is seen, one rule serves all those that have the same conditions."""
+        hidden, by_needs = self._world.hidden, dict[tuple[int, ...], list[int]]()
+        for condition, literals in by_condition.items():
+            plain = condition is TRUE or isinstance(condition, Outcome)
+            by_needs.setdefault(() if plain else tuple(self._facts(condition, sure=False)), []).extend(literals)
+            if not plain:
+                self._secondary.update(atoms_in(condition))
+        for more, literals in by_needs.items():
+            possible = [self.may + literal for literal in literals if literal >> 1 in hidden] if hidden else []
+            self._add([*needs, *more], dict.fromkeys(literals + possible), 1, operation)
 
     def _worst_outcomes(self, operation: Operation) -> Callable[[Condition], bool | None]:
         gains = [[[0, 0, 0] for _ in source.outcomes] for source in operation.action.sources]
@@ -151,3 +176,15 @@ class RelaxedTask:
                     atoms.update(dict.fromkeys(group))
             if groups_of[atom]:
                 self._add([clue, *both], [self._fact(("clues", group)) for group in groups_of[atom]])
+
+
+def _common_needs(operations: list[Operation]) -> dict[str, frozenset[int]]:
+    """What all the actions of an operator need, where that is enough to be worth one fact of its own."""
+    common: dict[str, frozenset[int]] = {}
+    for operation in operations:
+        name = operation.action.operator.name
+        if name not in common:
+            common[name] = frozenset(operation.literals)
+        elif common[name]:
+            common[name] = common[name].intersection(operation.literals)
+    return {name: literals for name, literals in common.items() if len(literals) >= _FEWEST_SHARED}

@@ -6,21 +6,22 @@ meets. So a goal that is out of reach still proves a dead end, and gives the nex
 state-action pairs of PRP (Muise, McIlraith and Beck 2012), put as clauses.
 """
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import product
 
 from planner.belief.estimates.exclusions import exclusions
-from planner.belief.estimates.relaxation import Relaxation
+from planner.belief.estimates.relaxation import Estimate, Relaxation
 from planner.belief.estimates.relaxed_task import Derivation
+from planner.belief.estimates.results import Result, results_of
 from planner.belief.worlds.operations import Operation
-from planner.belief.worlds.visible import change_by
 from planner.belief.worlds.world import World
-from planner.task.conditions import FALSE, TRUE, Outcome
-from planner.task.dependencies import made_by, settled
-from planner.task.masks import literals_in, mask_of, opposite
+from planner.task.masks import literals_in, opposite
 
 # How many literals the learnt clauses may have together, beyond the size of the task. Each slows every estimate.
 _SPARE_ROOM = 5000
+# How many steps a path may add to avoid one that needs precautions. Relaxed plans underrate those, since in them one
+# spare tyre serves for ever.
+_RISK = 20
 
 
 class SafeRelaxation(Relaxation):
@@ -32,8 +33,9 @@ class SafeRelaxation(Relaxation):
                 self._numbers.setdefault(rule.operation, []).append(number)
         for operation, numbers in self._numbers.items():
             # An outcome that changes something else brings a branch that needs steps of its own.
-            for number in numbers if operation.action.sources and numbers[1:] else ():
-                self._costs[number] += 1
+            if operation.action.sources and len({effect.condition for effect in operation.action.effects}) > 1:
+                for number in numbers:
+                    self._costs[number] += 1
         self._room = self.size + _SPARE_ROOM
         self._clause_facts: dict[int, int] = {}
         self._clauses: dict[Operation, list[int]] = {}
@@ -43,9 +45,21 @@ class SafeRelaxation(Relaxation):
         if self._world.hidden or self._room <= 0:
             return
         for operation, possible, outcomes in self._risks:
-            for made, lost in outcomes:
-                if lost & trap and not made & trap and not (clause := trap & possible & ~lost) & operation.needs:
-                    self._require(operation, clause)
+            for outcome in outcomes:
+                if outcome.at_risk & trap and (excuses := outcome.excuses(trap)) is not None:
+                    clause = excuses & possible
+                    if not clause & operation.needs:
+                        self._require(operation, clause)
+
+    def ways_to(self, literals: int) -> Iterator[Operation]:
+        """The operations that may make the first of the literals."""
+        for number in self._makers_of(literals.bit_length() - 1):
+            if operation := self._rules[number].operation:
+                yield operation
+
+    def _relaxed_plan(self, target: Sequence[int]) -> Estimate:
+        """The nearest subgoal comes first, so that following the plan makes a short tour."""
+        return super()._relaxed_plan(sorted(target, key=self._cost.__getitem__))
 
     def _reluctance(self, fact: int) -> float:
         """Being elsewhere makes the best excuse, since it drops out of the clauses of the steps that are done here."""
@@ -55,6 +69,8 @@ class SafeRelaxation(Relaxation):
         clauses = self._clauses.setdefault(operation, [])
         if any(clause & other == other for other in clauses):
             return
+        for number in () if clauses else self._numbers.get(operation, ()):
+            self._costs[number] += _RISK
         clauses.append(clause)
         if clause not in self._clause_facts:
             fact = self._clause_facts[clause] = self._new_fact()
@@ -70,24 +86,13 @@ class SafeRelaxation(Relaxation):
         return exclusions(self._world)
 
     @cached_property
-    def _risks(self) -> list[tuple[Operation, int, set[tuple[int, int]]]]:
-        """For each operation with outcomes: what can hold before it, and what each may make and is sure to undo."""
+    def _risks(self) -> list[tuple[Operation, int, set[Result]]]:
+        """For each operation with outcomes: what can hold before it, and what each outcome does."""
         risks = []
         for operation in self._world.operations:
-            if sources := operation.action.sources:
+            if operation.action.sources:
                 impossible = opposite(operation.needs)
                 for literal in operation.literals:
                     impossible |= self._exclusions.get(literal, 0)
-                outcomes = product(*(range(len(source.outcomes)) for source in sources))
-                risks.append((operation, ~impossible, {_made_and_lost(operation, each) for each in outcomes}))
+                risks.append((operation, ~impossible, results_of(operation.action)))
         return risks
-
-
-def _made_and_lost(operation: Operation, outcomes: tuple[int, ...]) -> tuple[int, int]:
-    def answer(leaf: object) -> bool | None:
-        return outcomes[leaf.source] == leaf.outcome if isinstance(leaf, Outcome) else None
-
-    effects = [(effect, settled(effect.condition, answer)) for effect in operation.action.effects]
-    made = mask_of(made_by(effect) for effect, condition in effects if condition is not FALSE)
-    _, sure = change_by([effect for effect, condition in effects if condition is TRUE])
-    return made, opposite(sure) & ~made

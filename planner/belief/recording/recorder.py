@@ -30,6 +30,7 @@ class Recorder:
         """The row that has a step from each belief."""
         self._most_bytes, self._room = most_bytes, 1
         self._adopting = False
+        self._last_solved: tuple[Belief, Node] | None = None
 
     @property
     def full(self) -> bool:
@@ -42,6 +43,7 @@ class Recorder:
         first, *others = world.branches(world.before_start, world.start)
         root = self._open(None, world.start, Branch(0, world.before_start if others else first.belief))
         self._start_again(Moment("begun", root))
+        self.timing.turn_to(root)
 
     def follow(self, path: Sequence[tuple[Belief, Operation, Branch]]) -> None:
         """The search has chosen these steps, in the place of any that it had from the first belief on."""
@@ -73,14 +75,14 @@ class Recorder:
 
     def expand(self, by: Operation | None, nearest: Belief) -> None:
         """The search for a path looks at one more belief, which it reached by this operation."""
-        timing = self.timing
         if self.world is not None:
-            timing.focus = timing.focus or self.rows[0]
-            timing.trying, timing.unmet = by, self.world.goal.needs & ~nearest.known
+            self.timing.trying, self.timing.unmet = by, self.world.goal.needs & ~nearest.known
 
     def solved(self, belief: Belief, node: Node) -> None:
         """Every branch from the belief on has a plan, and this is it."""
         row = self._owners.get(belief)
+        if row is not None and not self._adopting and (belief, node.operation) in zip(*row.now[2:4], strict=False):
+            self._last_solved = belief, node
         if row is not None and row.belief == belief and (stand := row.now).whole is None and not self.full:
             fate = "solved" if stand.fate in ("open", "dead end") else stand.fate
             self._record(row, stand._replace(moment=self._moment, fate=fate, whole=node))
@@ -88,6 +90,10 @@ class Recorder:
     def rejoins(self, belief: Belief, target: Node | Belief) -> None:
         """From the belief on, steps that the plan has already will do. They may be the goal, or giving up."""
         assert self.world
+        last, self._last_solved = self._last_solved, None
+        if last == (belief, target):
+            # Going back along a path, each step is found to lead to the next. That is no rejoining.
+            return
         ends: dict[object, Fate] = {self.world.goal: "solved", self.world.failure: "given up"}
         self._close(belief, ends.get(target.operation, "rejoins") if isinstance(target, Node) else "rejoins", target)
 

@@ -5,6 +5,8 @@ from collections import defaultdict
 from planner.belief.recording.history import Row
 from planner.belief.worlds.operations import Operation
 
+_MOST_GOAL_SETS = 2000
+
 
 class Timing:
     def __init__(self) -> None:
@@ -29,6 +31,7 @@ class Timing:
         else:
             self.searching += seconds
             self.focus.seconds += seconds
-            self.by_unmet[self.unmet] += seconds
+            if self.unmet in self.by_unmet or len(self.by_unmet) < _MOST_GOAL_SETS:
+                self.by_unmet[self.unmet] += seconds
             if self.trying is not None:
                 self.by_operation[self.trying] += seconds

@@ -201,6 +201,5 @@ class Solver:
     def _report_dead_end(self, belief: Belief, proved: bool, searched: bool) -> None:
         if self.context.recorder:
             why = _NO_WAY_ON if searched else _MET_BEFORE
-            self.context.recorder.dead_end(
-                belief, why if proved else _CIRCULAR, self.context.dead_ends.trap_of(belief) or 0
-            )
+            fatal = self.context.dead_ends.trap_of(belief) or 0
+            self.context.recorder.dead_end(belief, why if proved else _CIRCULAR, fatal)

@@ -37,6 +37,11 @@ class Operation:
         return read_by_effects(self.action)
 
     @cached_property
+    def makes(self) -> int:
+        """The literals that some effect may bring about."""
+        return mask_of(made_by(effect) for effect in self.action.effects if effect.kind is not EffectKind.OBSERVE)
+
+    @cached_property
     def only_looks(self) -> bool:
         return all(effect.kind is EffectKind.OBSERVE for effect in self.action.effects)
 

@@ -55,12 +55,14 @@ class PlanSpaceEngine:
         self._frontier = Frontier(self._strategies, self._root)
 
     @property
-    def current_node(self) -> int:
-        return self._current.node
-
-    @property
     def best_node(self) -> int:
         return self._best[1].node
+
+    def node(self, live: bool) -> int:
+        """Where it is in its tree: at the plan in hand or, once it has ended, at a solution or the nearest miss."""
+        if live:
+            return self._current.node
+        return self.tree.solutions[0] if self.tree and self.tree.solutions else self.best_node
 
     def step(self) -> Status:
         queue = self._frontier.queue()

@@ -10,6 +10,7 @@ from typing import Literal
 
 from planner.engine import Reason
 from planner.plan.plan import Plan
+from planner.planspace.partial.elements import Open, Threat
 from planner.planspace.partial.plan import DeadEnd, PartialPlan
 from planner.planspace.publishing import finished_ids, published
 from planner.planspace.refinements.establish import NewStep
@@ -131,6 +132,22 @@ class SearchTree:
         renaming = renamings[place] if place < len(renamings) else {}
         kept = {step: renaming.get(name, name) for step, name in ids.items() if step < shared}
         return lambda step: kept.get(step) or str(len(ids) + step - sum(other < step for other in kept))
+
+    def obstacle(self, node: int) -> tuple[str, int | None] | None:
+        """The flaw that the search took up there, and a literal of the goal for whose sake it must be repaired."""
+        if self._next_flaw[node] == _NONE:
+            return None
+        plan = self._partial(node)
+        flaw = flaws(plan)[self._next_flaw[node]]
+        need = flaw if isinstance(flaw, Open) else flaw.link.need if isinstance(flaw, Threat) else None
+        while need is not None and not plan.goals >> need.step & 1:
+            supplied = need.serves or next((link for link in plan.links if link.producer == need.step), None)
+            need = supplied.need if supplied else None
+        goal = need.condition if need is not None and isinstance(need.condition, int) and need.condition >= 0 else None
+        return describe_flaw(plan, flaw), goal
+
+    def added_step(self, node: int) -> bool:
+        return bool(self._marks[node] & _ADDED_STEP)
 
     def path(self, node: int) -> tuple[int, ...]:
         path = [node]

@@ -50,7 +50,9 @@ def without_loops(now: Situation) -> Iterator[Stage]:
     if now.undecided:
         engine = now.belief_engine(now.options)
         yield from or_salvage(now, Stage(engine, handed_over(now)))
-        hint = " without loops. With --loops, there may be one that tries again" if now.is_chancy else ""
+        # A plan with loops that sometimes succeeds can be cut short to one without, which gives up.
+        may_loop = now.is_chancy and not now.options.allow_failure
+        hint = " without loops. With --loops, there may be one that tries again" if may_loop else ""
         now.refusal = f"There is no plan{hint}.", engine
 
 

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from planner.engine import Engine
 from planner.solving.findings import is_better
 from planner.solving.stages.stage import Situation, Stage, after
 
 # Showing that no plan is sure can take far longer than finding a likely one. The search for a sure plan gets so many
 # beliefs before a likely plan is sought, and so many more once one is in hand.
 _BEFORE_SALVAGE, _AFTER_SALVAGE = 3000, 15_000
+# After so many beliefs with no likely plan, as many go into asking whether any luck reaches the goal.
+_BEFORE_ANY_LUCK = 3000
 
 
 def or_salvage(now: Situation, stage: Stage) -> Iterator[Stage]:
@@ -25,7 +28,7 @@ def or_salvage(now: Situation, stage: Stage) -> Iterator[Stage]:
         return
     yield from salvage(now, "A plan that saves every contingency is slow to come.")
     found = now.findings.in_hand
-    if found and now.improver and (now.improver.proved or not found.verdict.gives_up):
+    if now.refusal or (found and now.improver and (now.improver.proved or not found.verdict.gives_up)):
         return
     reason = "A plan may still save every contingency."
     again = Stage(engine, reason, replaces=is_better, trial=bool(found), title=stage.title)
@@ -37,7 +40,25 @@ def or_salvage(now: Situation, stage: Stage) -> Iterator[Stage]:
 def salvage(now: Situation, reason: str) -> Iterator[Stage]:
     """It ends soon after its first plan, and sooner if it proves that plan best."""
     engine = now.best_engine(replace(now.options, best=False))
-    yield Stage(engine, reason, trial=True, replaces=is_better, goes_on=True, as_it_is=True, title="Saving the most")
+    stage, used_up = _saving(engine, reason), after(_BEFORE_ANY_LUCK, engine)
+    stage.spent = lambda: not now.findings and used_up()
+    yield stage
+    if stage.ending != "spent" or now.findings:
+        return
+    # Weighted beliefs can be endless, so only a search without weights shows that no luck reaches the goal.
+    plain = now.belief_engine(now.options)
+    trial = Stage(plain, "No likely plan has come yet. There may be none.", after(_BEFORE_ANY_LUCK, plain), trial=True)
+    yield trial
+    if trial.ending == "exhausted" and not now.findings:
+        now.refusal = "There is no plan.", plain
+    elif now.findings:
+        yield from salvage(now, "A plan is in hand. Another may save a greater chance.")
+    else:
+        yield _saving(engine, "That is not settled, so the search for a likely plan goes on.")
+
+
+def _saving(engine: Engine, reason: str) -> Stage:
+    return Stage(engine, reason, trial=True, replaces=is_better, goes_on=True, as_it_is=True, title="Saving the most")
 
 
 def improving(now: Situation) -> Iterator[Stage]:

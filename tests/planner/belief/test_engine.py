@@ -147,9 +147,10 @@ def test_running_out_of_nodes_is_a_limit(monkeypatch):
 
 def test_the_plan_does_not_depend_on_the_hash_seed():
     script = (
-        "from tests.planner.belief import families, running, tasks\n"
+        "from tests.planner.belief import families, running\n"
+        "from tests.random_tasks import random_task\n"
         "print(running.planned(families.sorting(2, 2)))\n"
-        "print([running.planned(tasks.glimpsing_task(seed), allow_failure=True) for seed in range(12)])"
+        "print([running.planned(random_task(seed, branching=True), allow_failure=True) for seed in range(12)])"
     )
     outputs = {
         subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env=os.environ | {"PYTHONHASHSEED": seed})

@@ -14,9 +14,9 @@ from planner.belief.best.policies.iteration import solve
 from planner.belief.best.values import Value, likelier
 from planner.belief.worlds.world import Node
 
-_FIRST_BUDGET = 20 * MILLISECOND
-_GROWTH = 1.2
-"""Of the budget after a gain. After none it doubles."""
+_FIRST_BUDGET = 10 * MILLISECOND
+_SEARCH_A_VISIT = 300
+"""Each gain means building the neighbourhood afresh. More search between two gains finds larger ones, less often."""
 _LEAST_GAIN, _LEAST_GAIN_BY_UNROLLING = 1e-6, 1e-3
 """Relative. Without loops, one more try always gains a little, and makes the plan longer."""
 
@@ -33,7 +33,7 @@ def visits_of(root: Node, process: Process) -> Pausing[Visits | None]:
 class LocalSearch:
     def __init__(self, process: Process, incumbent: Incumbent, room: int, may_loop: bool) -> None:
         self._process, self._incumbent, self._room, self._may_loop = process, incumbent, room, may_loop
-        self._budget = float(_FIRST_BUDGET)
+        self._budget = _FIRST_BUDGET
 
     def run(self) -> Pausing[None]:
         """Until the plan in hand is the best in the largest neighbourhood that there is room for."""
@@ -41,20 +41,21 @@ class LocalSearch:
         while (root := self._incumbent.root) is not tried:
             tried = root
             if root and (visits := (yield from visits_of(root, self._process))):
-                yield from self._improve(root, Neighbourhood(visits, finder, self._room))
+                around = Neighbourhood(visits, finder, self._room)
+                yield from around.prepare()
+                self._budget = max(_FIRST_BUDGET, self._budget // 2, _SEARCH_A_VISIT * len(visits.vertices))
+                yield from self._improve(root, around)
 
     def _improve(self, root: Node, around: Neighbourhood) -> Pausing[None]:
         effort, before = self._process.effort, around.root.value
-        self._budget = max(self._budget, (yield from effort.measured(around.prepare())))
         while self._incumbent.root is root:
-            yield from around.grow(int(self._budget))
+            yield from around.grow(self._budget)
             yield from solve(around.vertices, effort)
             best, least = around.root, _LEAST_GAIN
             if not self._may_loop and loops(best):
                 best = yield from without_repeats(around.root, around.vertices, effort)
                 least = _LEAST_GAIN_BY_UNROLLING
             if _gains(best.value, before, least) and (yield from self._adopt(best)):
-                self._budget *= _GROWTH
                 return
             if not around.can_grow:
                 return

@@ -14,12 +14,16 @@ from planner.belief.best.improving.paths import PathFinder
 from planner.belief.best.improving.visits import Visits
 from planner.belief.best.model.factors import Situation, Unweighable
 from planner.belief.best.policies.graph import Option, Vertex
-from planner.belief.best.values import SUCCESS
+from planner.belief.best.values import SUCCESS, better, likelier
 from planner.belief.worlds.operations import Operation
 from planner.belief.worlds.world import Node
 
 _ALREADY_SERVED = 0.1
 """Of its weight is left to a situation that only knows more than one of the plan, whose surroundings serve it too."""
+_REGRET, _UNJUDGED = 0.5, 0.25
+"""The promise of an option that is dearer than the best by one action, and of one that has no way to the goal yet."""
+_DECAY = 0.8
+"""Of its weight is passed on at each step. Less keeps the search nearer to the plan."""
 
 
 class _Queue:
@@ -50,6 +54,8 @@ class Neighbourhood:
         self.vertices = list(visits.weights)
         self._by_situation: dict[Situation, Vertex] = {}
         self._served: set[Vertex] = set()
+        self._hard: set[Vertex] = set()
+        """Those from which the last search for a path was a careful one, and ran out of budget."""
         self._settled: set[Vertex] = set()
         """Those that have a way to the goal, or are known to have none."""
         self._to_expand, self._to_connect = _Queue(), _Queue()
@@ -72,11 +78,9 @@ class Neighbourhood:
                     self._by_situation.setdefault(vertex.situation, vertex)
                     self._to_expand.push(weight, vertex)
         for vertex, weight in weights.items():
-            if (choice := vertex.choice) and choice.operation:
-                if vertex is self.root or not all(after.value.chance for after in vertex.following()):
-                    yield from self._add(vertex, choice.operation, weight)
-                if vertex is not self.root:
-                    yield from self._rejoin(vertex)
+            operation = vertex.choice.operation if vertex.choice else None
+            if operation and (vertex is self.root or not all(after.value.chance for after in vertex.following())):
+                yield from self._follow(vertex, operation, weight)
 
     def grow(self, budget: int) -> Pausing[None]:
         effort, left = self._effort, budget
@@ -93,21 +97,48 @@ class Neighbourhood:
         if not vertex.expanded:
             vertex.expanded = True
             self._effort.expanded += 1
+            if vertex in self._visits.weights:
+                yield from self._rejoin(vertex)
             operations = self._process.applicable(vertex.situation)
+            options = []
             for operation in operations:
-                yield from self._add(vertex, operation, weight / (len(operations) + 1))
+                if option := (yield from self._add(vertex, operation)):
+                    options.append(option)
+            for option, share in zip(options, self._shares(vertex, options), strict=True):
+                self._schedule(option, weight * share)
+
+    def _shares(self, vertex: Vertex, options: list[Option]) -> list[float]:
+        """Of the vertex's weight. An option that is nearly as good as the best is the likeliest to become better."""
+        values = [option.value() for option in options]
+        best = vertex.value
+        for value in values:
+            best = value if better(value, best) else best
+        usual = sum(option.cost for option in options) / max(len(options), 1) or self._process.unit
+        promises = [
+            _UNJUDGED if likelier(best, value) else _REGRET ** min(max(value.cost - best.cost, 0) / usual, 8)
+            for value in values
+        ]
+        return [_DECAY * promise / max(sum(promises), 1) for promise in promises]
+
+    def _schedule(self, option: Option, weight: float) -> None:
+        for chance, after in option.edges:
+            if not after.expanded:
+                self._to_expand.push(weight * chance * (_ALREADY_SERVED if after in self._served else 1), after)
+            if after not in self._settled:
+                self._to_connect.push(weight * chance, after)
 
     def _connect(self, weight: float, vertex: Vertex, budget: int) -> Pausing[None]:
         if vertex in self._settled:
             return
-        path = yield from self._finder.path(vertex.situation, self._arrived, budget)
+        path = yield from self._finder.path(vertex.situation, self._arrived, budget, vertex in self._hard)
         if path is None:
+            self._hard ^= {vertex}
             self._to_connect.push(weight / 4, vertex)
             return
         self._settled.add(vertex)
         vertex.expanded |= not path
         for _, operation, after in path:
-            yield from self._add(vertex, operation, weight)
+            yield from self._follow(vertex, operation, weight)
             self._settled.add(vertex := self._by_situation[after])
 
     def _arrived(self, situation: Situation) -> Pausing[bool]:
@@ -115,23 +146,24 @@ class Neighbourhood:
             return vertex in self._settled and bool(vertex.options or vertex.exit)
         return self._process.is_goal(situation) or bool((yield from self._exits.best(situation)))
 
-    def _add(self, vertex: Vertex, operation: Operation, weight: float) -> Pausing[None]:
+    def _follow(self, vertex: Vertex, operation: Operation, weight: float) -> Pausing[None]:
+        if option := (yield from self._add(vertex, operation)):
+            self._schedule(option, weight)
+
+    def _add(self, vertex: Vertex, operation: Operation) -> Pausing[Option | None]:
+        """None if it changes nothing, or cannot be weighed."""
         try:
             cost, branches, _ = self._process.prospect(vertex.situation, operation)
         except Unweighable:
-            return
+            return None
         edges = []
         for chance, situation in branches:
-            after = self._by_situation.get(situation) or (yield from self._vertex(situation))
-            edges.append((chance, after))
-            if not after.expanded:
-                self._to_expand.push(weight * chance * (_ALREADY_SERVED if after in self._served else 1), after)
-            if after not in self._settled:
-                self._to_connect.push(weight * chance, after)
+            edges.append((chance, self._by_situation.get(situation) or (yield from self._vertex(situation))))
         if (option := Option(operation, cost, tuple(edges))) not in vertex.options:
             vertex.add(option)
         if self._effort.tires(6 * len(edges)):
             yield
+        return option if any(after is not vertex for _, after in edges) else None
 
     def _vertex(self, situation: Situation) -> Pausing[Vertex]:
         vertex = self._by_situation[situation] = Vertex(situation)
@@ -141,6 +173,10 @@ class Neighbourhood:
             self._settled.add(vertex)
         else:
             yield from self._rejoin(vertex)
+        vertex.value = vertex.stop
+        if vertex.options:
+            vertex.choice = vertex.options[0]
+            vertex.value = vertex.choice.value()
         return vertex
 
     def _rejoin(self, vertex: Vertex) -> Pausing[None]:

@@ -1,6 +1,7 @@
 """Greedy search for one way from a situation to the goal or into the plan, hoping for the best at each outcome.
 
-It is guided by relaxed plans, and a step that can lead to a dead end counts as a long detour.
+It is guided by relaxed plans. A step that can lead to a dead end counts as a long detour, or, where that took too long
+the last time, as a short one: a risky path is a start, and the steps that make it safe can be put in later.
 """
 
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from planner.belief.best.model.process import Process
 from planner.belief.estimates.relaxation import Estimate, Relaxation
 from planner.belief.worlds.operations import Operation
 
-_DETOUR = 60
+_DETOUR, _BOLD_DETOUR = 60, 1
 """In steps, for a certain dead end. More gives safer paths, and takes longer where there are none."""
 _UNHELPFUL = 3
 """In steps, for an operation that is not in the relaxed plan."""
@@ -34,10 +35,11 @@ class PathFinder:
         self._estimates: dict[int, Estimate | None] = {}
 
     def path(
-        self, first: Situation, arrived: Callable[[Situation], Pausing[bool]], budget: int
+        self, first: Situation, arrived: Callable[[Situation], Pausing[bool]], budget: int, bold: bool
     ) -> Pausing[list[Hop] | None]:
         """Empty if there is none, and None if the budget runs out."""
         process, effort, tickets = self._process, self._process.effort, count()
+        penalty = _BOLD_DETOUR if bold else _DETOUR
         came: dict[Situation, Hop | None] = {}
         # Each entry is an operation to try, or with a hop, a situation to enter.
         queue: list[tuple[float, int, float, Situation, Operation | Hop | None]] = [(0, -1, 0, first, None)]
@@ -46,7 +48,7 @@ class PathFinder:
             began = effort.spent
             if isinstance(how, Operation):
                 branches = [(p, after, self._estimate(after)) for p, after in self._branches(situation, how, came)]
-                detour += _DETOUR * sum(chance for chance, _, estimate in branches if estimate is None)
+                detour += penalty * sum(chance for chance, _, estimate in branches if estimate is None)
                 for chance, after, estimate in branches:
                     if estimate and after not in came:
                         rank = estimate.cost + detour + 1 - chance

@@ -11,7 +11,7 @@ from planner.belief.best.effort import Pausing
 from planner.belief.best.model.factors import Situation, Unweighable
 from planner.belief.best.policies.graph import Option, Vertex
 from planner.belief.best.proving.landmarks import Cuts
-from planner.belief.best.proving.search import BoundedSearch
+from planner.belief.best.proving.search import BoundedSearch, Obstacle
 from planner.belief.best.values import FAILURE, ROUNDING, SUCCESS, Value
 from planner.belief.worlds.operations import Operation
 
@@ -49,7 +49,9 @@ class AStar(BoundedSearch):
                 self._extend(path, operation, cuts)
                 if effort.tires(3):
                     yield
-        if self._exact and not self._queue:
+        if self._queue:
+            self.obstacle = Obstacle.ROOM
+        elif self._exact:
             self.bound = FAILURE
         return None
 
@@ -57,7 +59,7 @@ class AStar(BoundedSearch):
         try:
             cost, ((_, after),), _ = self._process.prospect(path.situation, operation)
         except Unweighable:
-            self._exact = False
+            self._lose_proof()
             return
         cost += path.cost
         if after not in self._cheapest or cost < self._cheapest[after] * (1 - ROUNDING):

@@ -18,7 +18,7 @@ from planner.belief.best.policies.graph import Option, Vertex, loops, reached
 from planner.belief.best.policies.iteration import improve, solve
 from planner.belief.best.proving.bounds import Bounds
 from planner.belief.best.proving.landmarks import Cuts
-from planner.belief.best.proving.search import BoundedSearch
+from planner.belief.best.proving.search import BoundedSearch, Obstacle
 from planner.belief.best.values import FAILURE, SUCCESS, Value
 from planner.belief.worlds.operations import Operation
 
@@ -41,6 +41,8 @@ class LaoStar(BoundedSearch):
         self._expanded: list[Vertex] = []
         self._fringe: dict[Vertex, tuple[Cuts, Operation | None]] = {}
         """Each with its own landmarks, or else with those before the operation that led to it."""
+        self._unknowns: set[Vertex] = set()
+        """They stand, at their bounds, for what follows a step that cannot be weighed."""
 
     def run(self) -> Pausing[Vertex | None]:
         effort, root = self._effort, self._root
@@ -48,16 +50,20 @@ class LaoStar(BoundedSearch):
         while True:
             began = effort.spent
             if not self._may_loop and not self._may_fail:
-                yield from drop_unsure([root, *self._vertices.values()], effort)
-            self._exact &= yield from solve(self._expanded, effort)
+                yield from drop_unsure([root, *self._vertices.values(), *self._unknowns], effort)
+            if not (yield from solve(self._expanded, effort)):
+                self._lose_proof()
             if self._exact:
                 self.bound = root.value
             if root.value.risk and not self._may_fail:
                 return None
-            tips = [vertex for vertex in reached(root, Vertex.following) if vertex in self._fringe]
-            if not tips:
+            tips, unknown = yield from self._tips()
+            if not tips and not unknown:
                 break
+            if not tips:
+                self._do_without_unknowns()
             if len(self._vertices) > self._room:
+                self.obstacle = Obstacle.ROOM
                 return None
             yield from self._explore(tips, max(_LEAST_BATCH, _BATCH_TO_SOLUTION * (effort.spent - began)))
         if self._may_loop or (self._exact and not loops(root)):
@@ -66,10 +72,30 @@ class LaoStar(BoundedSearch):
 
     def _without_loops(self) -> Pausing[Vertex]:
         """The best plan loops, so those without are likely to need situations that it passed over."""
+        self.obstacle = self.obstacle or Obstacle.NO_LOOPS
         yield from self._explore([], _WIDENING)
-        for vertex in self._fringe:
+        for vertex in (*self._fringe, *self._unknowns):
             vertex.stop = FAILURE
         return (yield from without_repeats(self._root, self._expanded, self._effort))
+
+    def _tips(self) -> Pausing[tuple[list[Vertex], bool]]:
+        """The unexpanded vertices that the choices reach, and whether they reach an unknown."""
+        tips, unknown = [], False
+        for vertex in reached(self._root, Vertex.following):
+            if vertex in self._fringe:
+                tips.append(vertex)
+            unknown |= vertex in self._unknowns
+            if self._effort.tires(1):
+                yield
+        return tips, unknown
+
+    def _do_without_unknowns(self) -> None:
+        """The best plan may take a step that cannot be weighed. The search goes on for the best that takes none."""
+        self._lose_proof()
+        for vertex in self._unknowns:
+            vertex.stop = FAILURE
+            vertex.set_value(FAILURE)
+        self._unknowns.clear()
 
     def _explore(self, tips: list[Vertex], budget: int) -> Pausing[None]:
         effort, fringe, tickets = self._effort, self._fringe, count()
@@ -127,9 +153,12 @@ class LaoStar(BoundedSearch):
             try:
                 cost, branches, exact = self._process.prospect(vertex.situation, operation)
             except Unweighable:
-                self._exact = False
-                continue
-            self._exact &= exact
+                cost, branches, exact = 0.0, [], False
+            if not exact and self._exact:
+                unknown = Vertex(vertex.situation, Value(1.0, 0.0, self._bounds.inherited(cuts, operation).cost))
+                self._unknowns.add(unknown)
+                least = 0.0 if vertex is self._root else operation.action.cost or self._process.least_cost
+                vertex.add(Option(operation, least, ((1.0, unknown),)))
             edges = tuple([(chance, self._vertex(after, cuts, operation)) for chance, after in branches])
             vertex.add(Option(operation, cost, edges))
             if self._effort.tires(4 * len(edges)):

@@ -1,6 +1,7 @@
 """What the searches with bounds have in common."""
 
 from abc import ABC, abstractmethod
+from enum import Enum
 
 from planner.belief.best.effort import Pausing
 from planner.belief.best.model.process import Process
@@ -8,6 +9,14 @@ from planner.belief.best.policies.graph import Vertex
 from planner.belief.best.proving.bounds import Bounds
 from planner.belief.best.values import SUCCESS, Value
 from planner.belief.worlds.world import Node
+
+
+class Obstacle(Enum):
+    """Why a search ended with no proof."""
+
+    ROOM = "A proof needs more memory than the limit allows."
+    WEIGHTS = "Some beliefs have too many states to weigh, or chances that shift with every try."
+    NO_LOOPS = "Without loops, one more try can always be a little better. Allow loops for the best plan."
 
 
 class BoundedSearch(ABC):
@@ -20,7 +29,11 @@ class BoundedSearch(ABC):
         """Nothing has been left out so far."""
         self.bound: Value = SUCCESS
         """No plan is better."""
+        self.obstacle: Obstacle | None = None
 
     @abstractmethod
     def run(self) -> Pausing[Vertex | None]:
         """The start of the plan that it ends with, if any. That is the best one if its value is `bound`."""
+
+    def _lose_proof(self) -> None:
+        self._exact, self.obstacle = False, Obstacle.WEIGHTS

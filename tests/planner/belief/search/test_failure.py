@@ -12,9 +12,10 @@ TOSSING = """
 
 
 def test_names_a_contingency_that_is_out_of_reach():
-    assert explanation(example("ski")) == [
+    assert explanation(example("ski"))[:3] == [
         "The goal is out of reach in the contingency [snow: heavy].",
-        "It would take (road-clear), which nothing can bring about there.",
+        "The goal needs (at resort).",
+        "(at resort) comes from (drive-to-resort), which needs (road-clear).",
     ]
 
 
@@ -49,7 +50,7 @@ def test_says_that_retrying_may_be_needed():
     assert explanation(TOSSING) == [
         "Every way to the goal depends on a lucky outcome.",
         "For one, (toss) may not turn out as needed.",
-        "The task may need an action to be retried until it works, and plans have no loops.",
+        "The task may need an action to be retried until it works, and loops were not allowed.",
     ]
 
 

@@ -129,6 +129,14 @@ def test_a_detour_goes_and_the_goal_is_linked_anew():
     assert plan.links == (Link("1", "2", "(paid)"), Link("0", "1", "(home)"))
 
 
+def test_a_plan_that_tries_again_is_left_alone():
+    task = parse_task("""(define (domain d) (:action toss :effect (oneof (heads) (not (heads)))))
+        (define (problem p) (:domain d) (:init) (:goal (heads)))""")
+    plan = solve(task, loops=True).plan
+    assert plan.count("again")
+    assert simplify(plan, lambda candidate: True) is plan
+
+
 def test_nothing_is_kept_that_the_judge_rejects():
     (plan,) = found_plans(example("safe"), steps=5000)
     assert simplify(plan, lambda candidate: False) is plan
