@@ -17,7 +17,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         "To plan without a display, use cassandra-plan.",
     )
     parser.add_argument(
-        "files", nargs="*", type=Path, metavar="FILE", help="a domain or problem (.cas, .pddl, .lisp) or a plan (.json)"
+        "files",
+        nargs="*",
+        type=Path,
+        metavar="FILE",
+        help="a domain or problem (.cas, .pddl, .lisp) or a plan (.json, .plan)",
     )
     parser.add_argument("--run", action="store_true", help="start planning at once")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")

@@ -7,6 +7,7 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
+    QApplication,
     QDialogButtonBox,
     QLabel,
     QMenu,
@@ -136,6 +137,11 @@ def menu_button(name: str, icon: str, menu: QMenu) -> QToolButton:
     button.setIconSize(theme.icon_size())
     button.setMenu(menu)
     return button
+
+
+def submenu(action: QAction) -> QMenu | None:
+    """In PySide6 6.8, `QAction.menu()` makes the action's wrapper own the menu, which then dies with it."""
+    return next((m for m in QApplication.topLevelWidgets() if isinstance(m, QMenu) and m.menuAction() is action), None)
 
 
 def button_box(buttons: QDialogButtonBox.StandardButton) -> QDialogButtonBox:

@@ -25,6 +25,7 @@ class _Edition:
     maker: Maker
     verdict: Verdict | None = None
     judged_on: Assignment | None = None
+    proved_best: bool = False
 
     @cached_property
     def json(self) -> str:
@@ -32,8 +33,10 @@ class _Edition:
 
 
 class PlanDocument(QObject):
+    edited = Signal()
+    """An edit, Undo or Redo. `changed` follows."""
     changed = Signal()
-    """It holds another plan: after an edit, Undo or Redo."""
+    """It holds another plan, or the same with new figures."""
     state_changed = Signal()
     """Its file, its verdict or `modified` changed."""
 
@@ -58,7 +61,8 @@ class PlanDocument(QObject):
         self.history = QUndoStack(self)
         self._stamp: Stamp | None = None
         self._editions = [_Edition(plan, maker, verdict, assignment)]
-        self.history.indexChanged.connect(self.changed)
+        for signal in (self.edited, self.changed):
+            self.history.indexChanged.connect(signal)
         self.history.cleanChanged.connect(self.state_changed)
 
     @property
@@ -93,6 +97,10 @@ class PlanDocument(QObject):
         return self._edition.verdict if then and now and then.has_task_of(now) else None
 
     @property
+    def proved_best(self) -> bool:
+        return self.verdict is not None and self._edition.proved_best
+
+    @property
     def changed_on_disk(self) -> bool:
         return self.path is not None and stamp_of(self.path) not in (None, self._stamp)
 
@@ -114,9 +122,15 @@ class PlanDocument(QObject):
         if arrangement != self.plan.arrangement:
             self._push(replace(self._edition, plan=replace(self.plan, arrangement=arrangement)), "Arrange")
 
-    def judge(self, verdict: Verdict) -> None:
-        self._edition.verdict, self._edition.judged_on = verdict, self.assignment
+    def judge(self, verdict: Verdict, *, proved_best: bool = False) -> None:
+        edition = self._edition
+        edition.verdict, edition.judged_on, edition.proved_best = verdict, self.assignment, proved_best
         self.state_changed.emit()
+
+    def appraise(self, plan: Plan) -> None:
+        """The same plan with its figures for `assignment`. That is no edit."""
+        self._editions[self.history.index()] = replace(self._edition, plan=plan)
+        self.changed.emit()
 
     def bind(self, path: Path) -> None:
         """This file, as it is now, is the plan's."""

@@ -7,8 +7,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QAbstractButton, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from cassandra_gui import theme
-from cassandra_gui.widgets import PlainLabel, button_box
-from cassandra_gui.widgets import named as named
+from cassandra_gui.widgets import PlainLabel, button_box, named
 from planner.authoring.edits import Refused
 
 

@@ -29,7 +29,7 @@ _VIEWS: dict[View, str] = {
     "Map": "table-large",
     "World": "earth",
 }
-_FILE_FILTER = "Domains, problems and plans (*.cas *.pddl *.lisp *.json *.plan);;All files (*)"
+_FILE_FILTER = "Domains, problems and plans (*.cas *.pddl *.lisp *.json *.plan *.soln sas_plan*);;All files (*)"
 _TEXT_SIZES = range(-4, 25)
 
 
@@ -123,11 +123,12 @@ class Commands(QObject):
             group.addAction(self.views[view])
         self.wrap = make_action(self, "Wrap Lines", self._restyle, shortcut="Alt+Z", icon="wrap", checkable=True)
         self.wrap.setChecked(preferences.recall_switch("wrap", default=True))
-        self._tabs.add_tools(list(self.views.values()), [self.undo, self.redo, self.outline])
+        self._tabs.add_tools(list(self.views.values()), [self.outline])
         self._for_text.append(self.wrap)
         self.viewing: list[QAction | None] = [
             *self.views.values(),
             None,
+            self._page_action("Go to &File…", "Ctrl+P", lambda _: self._tabs.choose_file()),
             self._page_action("Next Tab", "Ctrl+PgDown", lambda _: self._tabs.turn(1)),
             self._page_action("Previous Tab", "Ctrl+PgUp", lambda _: self._tabs.turn(-1)),
             self.wrap,

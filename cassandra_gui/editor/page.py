@@ -1,17 +1,19 @@
-"""One tab: a document as text, as a design or as a map, under a notice if its file has changed."""
+"""One tab: a document as text, as a design, as a map or as a world, under a notice if its file has changed."""
 
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from cassandra_gui.designer.designer import Designer
 from cassandra_gui.designer.domain_map import MapView
+from cassandra_gui.designer.waiting import DrawnView
 from cassandra_gui.documents.document import Document
 from cassandra_gui.documents.project import Project
 from cassandra_gui.editor.find_bar import FindBar
 from cassandra_gui.editor.text_editor import TextEditor
 from cassandra_gui.widgets import PlainLabel
+from cassandra_gui.world.theatre import Theatre
 
 View: TypeAlias = Literal["Text", "Design", "Map", "World"]
 
@@ -22,16 +24,23 @@ class Page(QWidget):
     """A Position to show."""
     design_wanted = Signal(object)
     fix_chosen = Signal(object)
+    problem_chosen = Signal(object)
+    """With the ProblemChoice that the World view now shows."""
+    front_wanted = Signal()
+    """Its tab should come to the front."""
 
-    def __init__(self, document: Document, project: Project) -> None:
+    def __init__(self, document: Document, project: Project, theatre: Theatre) -> None:
         super().__init__()
         self.document = document
         self.view: View = "Text"
         self.editor = TextEditor(document)
         self.find_bar = FindBar(self.editor)
         self.notice = _Notice(document)
-        self._project = project
+        self._project, self._theatre = project, theatre
+        self._theatre.wanted.connect(self._show_moment)
+        self._theatre.file_wanted.connect(self._show_world)
         self._cursor_before = 0
+        self._problem = ""
         text = QWidget()
         text.setFocusProxy(self.editor)
         self._views: dict[View, QWidget] = {"Text": text}
@@ -71,8 +80,40 @@ class Page(QWidget):
             self.show_view(view)
         self._cursor_before = self.editor.offset
 
+    def follow(self, problem: str) -> None:
+        """A World view that has been opened turns to this problem."""
+        self._problem = problem
+        if "World" in self._views:
+            from cassandra_gui.world.view import WorldView
+
+            cast(WorldView, self._views["World"]).show_problem(problem)
+
+    def _show_moment(self) -> None:
+        assignment = self._theatre.assignment
+        if assignment is not None and assignment.sources:
+            self._show_world(assignment.sources[-1].file, assignment.problem)
+
+    def _show_world(self, file: str, problem: str | None = None) -> None:
+        """The keyboard stays where it is."""
+        if file != self.document.file:
+            return
+        focused = self.window().focusWidget()
+        self.front_wanted.emit()
+        self.show_view("World")
+        if problem:
+            self.follow(problem)
+        if focused is not None and focused.isVisible():
+            focused.setFocus()
+
     def _make(self, view: View) -> QWidget:
-        made = (Designer if view == "Design" else MapView)(self.document, self._project)
+        made: DrawnView
+        if view == "World":
+            from cassandra_gui.world.view import WorldView  # Its drawing would slow the start.
+
+            made = WorldView(self.document, self._project, self._theatre, self._problem)
+            made.problem_chosen.connect(self.problem_chosen)
+        else:
+            made = (Designer if view == "Design" else MapView)(self.document, self._project)
         made.text_wanted.connect(self.text_wanted)
         made.design_wanted.connect(self.design_wanted)
         if isinstance(made, Designer):

@@ -31,6 +31,8 @@ class ProblemPicker(QComboBox):
         self._suggested: ProblemChoice | None = None
         workspace.problems_changed.connect(self._refill)
         self.currentIndexChanged.connect(self.changed)
+        self.changed.connect(self._turn_world)
+        workspace.problem_chosen.connect(self.choose)
         self.activated.connect(self._show_text)
 
     @property
@@ -54,6 +56,11 @@ class ProblemPicker(QComboBox):
             self._workspace.tabs.show_document(document)
             if had_focus:
                 self.setFocus()  # The next arrow key is for the list too.
+
+    def _turn_world(self) -> None:
+        for page in self._workspace.tabs.pages():
+            if self.problem and page.document.file == self.problem.file:
+                page.follow(self.problem.name)
 
     def _refill(self) -> None:
         chosen, suggested = self.problem, self._workspace.suggested_problem()

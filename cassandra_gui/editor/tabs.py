@@ -1,14 +1,15 @@
 """The tabs, and the bar under them that switches between a document's views."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from cassandra_gui.documents.document import Document
 from cassandra_gui.editor.page import Page
-from cassandra_gui.widgets import Placeholder, PlainLabel, make_action, menu_text, tip, tool_button
+from cassandra_gui.widgets import Placeholder, PlainLabel, make_action, menu_button, menu_text, tip, tool_button
 from cassandra_gui.world.theatre import Theatre
 
 
@@ -27,6 +28,11 @@ class Tabs(QWidget):
         self.bar.setAccessibleName("Open files")
         self.bar.setElideMode(Qt.TextElideMode.ElideNone)
         self.bar.setSelectionBehaviorOnRemove(QTabBar.SelectionBehavior.SelectPreviousTab)
+        self.files = QMenu("Open &Files", self)
+        self.files.aboutToShow.connect(self._list_files)
+        self.list_button = menu_button("Open files", "chevron-down", self.files)
+        self.list_button.setToolTip("All open files (Ctrl+P)")
+        self.list_button.hide()
         self._pages: list[Page] = []
         self._place = PlainLabel(muted=True)
         self._tools = QWidget()
@@ -39,15 +45,20 @@ class Tabs(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for widget in (self.bar, self._tools, self._stack):
-            layout.addWidget(widget)
+        top = QHBoxLayout()
+        top.addWidget(self.bar, 1)
+        top.addWidget(self.list_button)
+        layout.addLayout(top)
+        layout.addWidget(self._tools)
+        layout.addWidget(self._stack)
         self._tools.hide()
         self.bar.currentChanged.connect(self._follow_bar)
         self.bar.tabMoved.connect(lambda old, new: self._pages.insert(new, self._pages.pop(old)))
 
     def add_tools(self, views: list[QAction], others: list[QAction]) -> None:
         for action in views:
-            self._row.addWidget(tool_button(action, text=True))
+            self._row.addWidget(button := tool_button(action))
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self._row.addStretch()
         self._row.addWidget(self._place)
         for action in others:
@@ -87,6 +98,18 @@ class Tabs(QWidget):
     def turn(self, step: int) -> None:
         self.bar.setCurrentIndex((self.bar.currentIndex() + step) % len(self._pages))
 
+    def choose_file(self) -> None:
+        self.files.popup(self.bar.mapToGlobal(self.bar.rect().bottomLeft()))
+
+    def _list_files(self) -> None:
+        self.files.clear()
+        for index, page in enumerate(self._pages):
+            action = self.files.addAction(self.bar.tabText(index), partial(self.show_document, page.document))
+            action.setCheckable(True)
+            action.setChecked(page is self.page)
+            if page is self.page:
+                self.files.setActiveAction(action)
+
     def _index(self, document: Document) -> int:
         return [page.document for page in self._pages].index(document)
 
@@ -104,6 +127,7 @@ class Tabs(QWidget):
             document = page.document
             self.bar.setTabText(index, menu_text(self._label(document.file)) + (" *" if document.modified else ""))
             self.bar.setTabToolTip(index, tip(str(document.path or "Not saved to a file yet")))
+        self.list_button.setVisible(len(self._pages) > 2)
         self._show_place()
         self.changed.emit()
 

@@ -14,6 +14,7 @@ from cassandra_gui.editor.lists import ProblemList
 from cassandra_gui.editor.navigator import Navigator
 from cassandra_gui.editor.page import Page
 from cassandra_gui.editor.tabs import Tabs
+from cassandra_gui.planning.opening import is_plan
 from cassandra_gui.shipped import RESOURCES
 from cassandra_gui.widgets import show_message
 from planner.authoring.analysis import ProblemChoice
@@ -21,14 +22,14 @@ from planner.errors import Diagnostic, InputError, Position
 from planner.language.decoding import SourceText, read_file
 from planner.language.model import fold
 
-_PLAN_SUFFIXES = (".json", ".plan")
-
 
 class Workspace(QWidget):
     text_changed = Signal()
     title_changed = Signal()
     problems_changed = Signal()
     """The planning problems of the open texts changed, or the suggested one."""
+    problem_chosen = Signal(object)
+    """With the ProblemChoice that a World view has turned to."""
     diagnostics_changed = Signal(int, int)
     """The numbers of errors and of warnings."""
     message = Signal(str)
@@ -83,7 +84,7 @@ class Workspace(QWidget):
     def open_paths(self, paths: Iterable[Path]) -> bool:
         failures, plans = [], []
         for path in paths:
-            if path.suffix.lower() in _PLAN_SUFFIXES:
+            if is_plan(path):
                 plans.append(path.absolute())
                 continue
             try:
@@ -181,7 +182,9 @@ class Workspace(QWidget):
                     self.close_document(document)
 
     def _add_page(self, document: Document) -> None:
-        page = Page(document, self.project)
+        page = Page(document, self.project, self.tabs.theatre)
+        page.problem_chosen.connect(self.problem_chosen)
+        page.front_wanted.connect(lambda: self.tabs.show_document(document))
         self.navigator.serve(page)
         self.commands.serve(page)
         self.tabs.add(page)

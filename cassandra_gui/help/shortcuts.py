@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
+from cassandra_gui.widgets import submenu
+
 
 def shortcuts_page(bar: QMenuBar) -> str:
     """Markdown, with a table for each menu."""
@@ -18,7 +20,7 @@ def shortcuts_page(bar: QMenuBar) -> str:
 
 def _rows(menu: QMenu, prefix: str = "") -> Iterator[str]:
     for action in menu.actions():
-        if isinstance(inner := action.menu(), QMenu):
+        if (inner := submenu(action)) is not None:
             yield from _rows(inner, f"{action.iconText()}: ")
         elif keys := _keys(action):
             yield f"| {_escaped(prefix + action.iconText())} | {_escaped(keys)} |"

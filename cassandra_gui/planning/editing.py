@@ -1,22 +1,59 @@
-"""Hand editing's side in the planning process."""
+"""The side of refining a partial plan by hand that runs in the planning process.
+
+A partial plan is named by its recipe, the changes that lead to it from the empty plan. So it can be made again in a
+fresh process, and Undo only goes back to a shorter recipe.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from cassandra_gui.planning.session import Session
-from planner.diagram.parts import Part
-from planner.engine import Unsupported
+from planner.engine import Options, Unsupported
+from planner.errors import Refused
 from planner.execution.verdict import Verdict
 from planner.plan.plan import Plan
 
 if TYPE_CHECKING:
     from planner.planspace.editing.workbench import Choice, Flaw, Workbench
 
-_NO_PARTIAL_PLAN = (
-    "Only a plan of the plan-space engine can be edited. Run with that engine, or start from the empty plan."
-)
+
+class Refine(NamedTuple):
+    flaw: Flaw
+    choice: int
+
+
+class DeleteStep(NamedTuple):
+    step: str
+
+
+class DeleteLink(NamedTuple):
+    place: int
+
+
+class AddOrdering(NamedTuple):
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Follow:
+    """Where a search that started from here went."""
+
+    route: tuple[tuple[int, int], ...]
+
+
+Change: TypeAlias = Refine | DeleteStep | DeleteLink | AddOrdering | Follow
+
+
+@dataclass(frozen=True)
+class Recipe:
+    options: Options
+    changes: tuple[Change, ...] = ()
+
+    def then(self, change: Change) -> Recipe:
+        return Recipe(self.options, (*self.changes, change))
 
 
 @dataclass(frozen=True)
@@ -24,94 +61,63 @@ class Draft:
     plan: Plan
     flaws: tuple[Flaw, ...]
     verdict: Verdict
-    can_undo: bool
-    can_redo: bool
+    recipe: Recipe
 
 
-def begin(session: Session, start: Plan | int | None) -> Draft | str:
-    """From a found plan, a node of the tree, or where the search is; or why that cannot be done."""
-    from planner.planspace.editing.workbench import Workbench
-
-    run = session.run
-    if run is None:
-        return "The search that made this plan is gone with its process. Run it again."
-    if (engine := run.search.plan_space) is None or engine.tree is None:
-        return _NO_PARTIAL_PLAN
-    if run.search.engine is not engine and not isinstance(start, int):
-        return _NO_PARTIAL_PLAN
-    if isinstance(start, Plan):
-        route = engine.route_to(start)
-    else:
-        route = engine.tree.route((run.node or 0) if start is None else start)
-    return _NO_PARTIAL_PLAN if route is None else _take_up(session, Workbench.from_search(engine, route))
+class _Shop:
+    made: tuple[Recipe, Workbench] | None = None
+    root: Recipe | None = None
+    """Of the partial plan that the search was given."""
 
 
-def begin_empty(session: Session) -> Draft | str:
-    from planner.planspace.editing.workbench import Workbench
-
+def draft(session: Session, recipe: Recipe) -> Draft | str:
+    """Words are the reason why the last change cannot be made."""
     try:
-        return _take_up(session, Workbench(session.task, session.assignment.options))
-    except Unsupported as refusal:
+        bench = _bench(session, recipe)
+    except (Refused, Unsupported) as refusal:
         return str(refusal)
-
-
-def _take_up(session: Session, bench: Workbench) -> Draft:
-    # Earlier edits stay behind the new ones, where Undo reaches them.
-    session.benches = [*(earlier for earlier in session.benches if earlier.can_undo), bench]
-    session.undone = []
-    return draft(session)
-
-
-def draft(session: Session) -> Draft:
-    bench = session.benches[-1]
     plan = bench.plan()
-    can_undo, can_redo = bench.can_undo or len(session.benches) > 1, bench.can_redo or bool(session.undone)
-    return Draft(plan, bench.flaws(), session.verifier.verify(plan), can_undo, can_redo)
+    return Draft(plan, bench.flaws(), session.verifier.verify(plan), recipe)
 
 
-def choices(session: Session, flaw: Flaw) -> tuple[Choice, ...]:
-    bench = session.benches[-1]
-    return bench.choices(flaw) if flaw in bench.flaws() else ()
+def from_search(session: Session, node: int | None) -> Draft | str:
+    """A node of the tree of partial plans, or else the one where the search is."""
+    run = session.run
+    if run is None or (engine := run.search.plan_space) is None or engine.tree is None:
+        return "The search that made this partial plan is over. Run it again."
+    root = session.kept(_Shop).root if engine is session.given_engine else None
+    route = engine.tree.route((run.node or 0) if node is None else node)
+    return draft(session, (root or Recipe(engine.root.space.options)).then(Follow(route)))
 
 
-def edit(session: Session, change: str, arguments: tuple[object, ...]) -> Draft | str:
-    """`change` names a method of Workbench. A string is the reason for refusing it."""
-    from planner.planspace.editing.workbench import Refused
-
-    try:
-        getattr(session.benches[-1], change)(*arguments)
-    except Refused as refusal:
-        return str(refusal)
-    session.undone = []
-    return draft(session)
+def choices(session: Session, recipe: Recipe, flaw: Flaw) -> tuple[Choice, ...]:
+    return _bench(session, recipe).choices(flaw)
 
 
-def undo(session: Session) -> Draft:
-    if session.benches[-1].can_undo:
-        session.benches[-1].undo()
-    elif len(session.benches) > 1:
-        session.undone.append(session.benches.pop())
-    return draft(session)
+def hand_over(session: Session, recipe: Recipe) -> None:
+    """The next search goes on from this partial plan."""
+    session.given_engine = _bench(session, recipe).finish(record=True)
+    session.kept(_Shop).root = recipe
 
 
-def redo(session: Session) -> Draft:
-    if session.benches[-1].can_redo:
-        session.benches[-1].redo()
-    elif session.undone:
-        session.benches.append(session.undone.pop())
-    return draft(session)
+def _bench(session: Session, recipe: Recipe) -> Workbench:
+    from planner.planspace.editing.workbench import Workbench
 
-
-def same_part(part: Part, shown: Plan, edited: Plan) -> Part | None:
-    """A found plan is renumbered and perhaps simplified, so steps are matched by when they were added."""
-    if shown.status == "incomplete":
-        return part
-    before, after = ({step.id: (step.kind, step.added) for step in plan.steps} for plan in (shown, edited))
-    if part.kind == "step":
-        return next((replace(part, step=name) for name, mark in after.items() if mark == before[part.step]), None)
-    if part.kind != "link":
-        return None
-    link = shown.links[part.index]
-    ends = [(after[other.producer], after[other.consumer], other.condition) for other in edited.links]
-    wanted = before[link.producer], before[link.consumer], link.condition
-    return replace(part, index=ends.index(wanted)) if wanted in ends else None
+    shop = session.kept(_Shop)
+    if shop.made is None or shop.made[0] != Recipe(recipe.options, recipe.changes[: len(shop.made[0].changes)]):
+        shop.made = Recipe(recipe.options), Workbench(session.task, recipe.options)
+    done, bench = shop.made
+    for change in recipe.changes[len(done.changes) :]:
+        match change:
+            case Refine(flaw, choice):
+                bench.apply(flaw, choice)
+            case DeleteStep(step):
+                bench.delete_step(step)
+            case DeleteLink(place):
+                bench.delete_link(place)
+            case AddOrdering(before, after):
+                bench.add_ordering(before, after)
+            case Follow(route):
+                bench = Workbench.from_search(bench.finish(), route)
+        shop.made = (done := done.then(change)), bench
+    return bench

@@ -38,6 +38,7 @@ class Assumptions:
 
     sees_everything: bool = False
     equal_chances: bool = False
+    observability: str = ""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ The window imports this module only to name its functions, so the planner's heav
 import gc
 from functools import cached_property
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from cassandra_gui.planning.channel import Channel
 from cassandra_gui.planning.messages import Answer, Assignment, Assumptions, Failure, Question
@@ -20,7 +20,7 @@ from planner.task.task import Task
 
 if TYPE_CHECKING:
     from planner.execution.verifier import Verifier
-    from planner.planspace.editing.workbench import Workbench
+    from planner.planspace.search.engine import PlanSpaceEngine
 
 _Kept = TypeVar("_Kept")
 
@@ -30,10 +30,8 @@ class Session:
         self.channel = channel
         self.assignment = assignment
         self.run: Run | None = None
-        self.benches: list[Workbench] = []
-        """The plans edited by hand. The last is in use."""
-        self.undone: list[Workbench] = []
-        self.rehearsal: Any = None
+        self.given_engine: PlanSpaceEngine | None = None
+        """It holds a partial plan that was refined by hand, for a search to go on from."""
         self._kept: dict[type, object] = {}
 
     def kept(self, kind: type[_Kept]) -> _Kept:
@@ -46,7 +44,7 @@ class Session:
     def task(self) -> Task:
         task = task_of(self.assignment)
         sees_everything = self.assignment.observability is None and task.fully_observable
-        self.channel.send(Assumptions(sees_everything, task.assumes_equal_chances))
+        self.channel.send(Assumptions(sees_everything, task.assumes_equal_chances, task.observability))
         return task
 
     @cached_property
@@ -87,10 +85,10 @@ def serve(channel: Channel) -> None:
 
 def begin(session: Session, paused: bool, from_edit: bool, start_from: Plan | None) -> None:
     began = perf_counter()
-    engine = session.benches[-1].finish(record=True) if from_edit else None
+    engine = session.given_engine if from_edit else None
     task = session.task
     try:
-        search = Search(task, session.assignment.options, record=True, engine=engine)
+        search = Search(task, session.assignment.options, record=True, engine=engine, start_from=start_from)
     except InputError as refusal:
         why = refusal.diagnostics[0].message
         session.channel.send(Failure(f"This engine cannot take the task: {why}.", wrong_engine=True))
@@ -120,3 +118,9 @@ def stop(session: Session) -> None:
 
 def verify(session: Session, plan: Plan) -> Verdict:
     return session.verifier.verify(plan)
+
+
+def appraise(session: Session, plan: Plan) -> Plan | None:
+    """A valid plan with its figures for this task, or None if it has them already."""
+    appraised = session.verifier.appraised(plan)
+    return None if appraised == plan else appraised

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
 
 from cassandra_gui import theme
 from cassandra_gui.documents.plan_document import PlanDocument
-from cassandra_gui.plans.figures import measures, summary
+from cassandra_gui.plans.figures import sound_measures, standing, summary
 from cassandra_gui.plans.plans import Plans
 from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import ElidedLabel, PlainLabel, menu_button, menu_text, tip, tool_button
@@ -45,18 +45,11 @@ class PlanBar(QWidget):
         self.setVisible(bool(self._plans.shelf.documents))
         self.chooser.setText(_title(document) if document else "Plans")
         self.chooser.setToolTip(tip(str(document.path) if document and document.path else "The plans of this problem"))
-        guessed = document is not None and document.assumptions.equal_chances and measures(document.plan)
-        self.figures.setText((summary(document.plan) if document else "") + (_EQUAL_CHANCES if guessed else ""))
+        guessed = document is not None and document.assumptions.equal_chances and sound_measures(document)
+        self.figures.setText((summary(document) if document else "") + (_EQUAL_CHANCES if guessed else ""))
         verdict = document.verdict if document else None
         self.verdict.setVisible(document is not None)
-        if verdict is None:
-            words, role = "Not verified", "muted"
-        elif verdict.valid:
-            words, role = "Verified", "green"
-        else:
-            words, role = (
-                ("Unfinished", "orange") if document and document.plan.status == "incomplete" else ("Fails", "red")
-            )
+        words, role = standing(document) if document else ("", "muted")
         self.verdict.setText(words)
         palette = QPalette()
         palette.setColor(QPalette.ColorRole.WindowText, theme.colour(role))
@@ -69,7 +62,7 @@ class PlanBar(QWidget):
         for old in menu.findChildren(QMenu):
             old.deleteLater()
         for document in listed:
-            self._offer(menu, document, f"{_title(document)}\t{summary(document.plan)}")
+            self._offer(menu, document, f"{_title(document)}\t{summary(document)}")
         if others := [document for document in self._plans.shelf.documents if document not in listed]:
             elsewhere = menu.addMenu("Of &Other Problems")
             for document in others:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction
 
 from cassandra_gui.documents.plan_document import Maker, PlanDocument
 from cassandra_gui.editor.picker import ProblemPicker
@@ -18,6 +19,7 @@ from planner.execution.verdict import Verdict
 from planner.plan.plan import Plan
 
 _GIVES_UP = "This plan gives up in the contingencies that end in a failure step."
+_MADE_SEEING = "The plan was made for an agent that sees everything."
 _SEES_EVERYTHING = "Nothing is sensed, so the agent is assumed to see every outcome."
 
 
@@ -25,8 +27,8 @@ class Plans(QObject):
     """While a document is on the stage, the worker has the text that it was made for."""
 
     said = Signal(str)
-    blindness_wanted = Signal()
-    """The user says that the agent does not see the outcomes."""
+    observability_chosen = Signal(str)
+    """The user says what the agent sees: `full` or `partial`."""
     refuted = Signal(object)
     """With a Verdict whose counterexample the user wants to see."""
 
@@ -34,8 +36,12 @@ class Plans(QObject):
         super().__init__(worker)
         self.shelf = Shelf(self)
         self._worker, self._stage, self._picker = worker, stage, picker
+        self.remedies: tuple[QAction, ...] = ()
+        """Offered for a plan that fails or is unfinished."""
         self._chosen: ProblemChoice | None = None
         self._last_shown: list[PlanDocument] = []
+        self._news: Notice | None = None
+        """How the plan on the stage came about. It stands until that plan is edited."""
         self.previous = make_action(self, "Pre&vious Plan", partial(self._turn, -1), shortcut="Alt+Left")
         self.next = make_action(self, "&Next Plan", partial(self._turn, 1), shortcut="Alt+Right")
         self.verify = make_action(
@@ -44,7 +50,13 @@ class Plans(QObject):
         self.verify.setIconText("Verify")
         self._show_fault = make_action(self, "Show the Fault", self._refute, tip="Open it in the simulator")
         self._blind = make_action(
-            self, "It Sees None", self.blindness_wanted.emit, tip="Run again with partial observability"
+            self,
+            "It Sees None",
+            partial(self.observability_chosen.emit, "partial"),
+            tip="Run again with partial observability",
+        )
+        self._seeing = make_action(
+            self, "It Sees All", partial(self.observability_chosen.emit, "full"), tip="Verify with full observability"
         )
         for signal in (stage.changed, self.shelf.changed, picker.changed, worker.state_changed):
             signal.connect(self._enable)
@@ -66,6 +78,12 @@ class Plans(QObject):
         own = self.shelf.of(self._picker.problem) if self._picker.problem else []
         return next((document for document in (*self._last_shown, *own) if document in own), None)
 
+    @property
+    def rival(self) -> PlanDocument | None:
+        """Of the other plans of its problem, the one that was on the stage last."""
+        others = [document for document in self.listed if document is not self.current]
+        return next((document for document in (*self._last_shown, *others) if document in others), None)
+
     def add(self, plan: Plan, verdict: Verdict | None = None, maker: Maker = "edited") -> PlanDocument:
         """A new document on the stage, for the chosen problem and the worker's text. It is not yet modified."""
         home = self._picker.problem
@@ -76,6 +94,7 @@ class Plans(QObject):
 
     def keep(self, document: PlanDocument) -> None:
         self.shelf.add(document)
+        document.edited.connect(self._forget_news)
         document.changed.connect(self._follow_edit)
 
     def choose(self, document: PlanDocument) -> None:
@@ -91,7 +110,8 @@ class Plans(QObject):
         if not (wanted and held and wanted.has_task_of(held)):
             self._worker.assign(wanted)
         self._last_shown = [document, *(other for other in self._last_shown if other is not document)]
-        self._present(document, notice)
+        self._news = notice
+        self._present(document)
 
     def drop(self, documents: Sequence[PlanDocument]) -> None:
         """Without asking."""
@@ -119,13 +139,15 @@ class Plans(QObject):
             self.show_latest()
             self.said.emit("" if self.current else "Press F5 to plan.")
 
-    def _present(self, document: PlanDocument, notice: Notice | None = None) -> None:
+    def _present(self, document: PlanDocument) -> None:
         before = self._stage.plan if self.current is document and document.maker == "edited" else None
         document.assumptions = self._worker.assumptions or document.assumptions
-        notice = notice or self._notice(document)
-        self._stage.present(document.plan, document.maker, notice, parent=before, document=document)
+        self._stage.present(document.plan, document.maker, self._notice(document), parent=before, document=document)
         if document.verdict is None and document.assignment is not None:
             self._worker.ask(partial(self._take_verdict, document, document.plan), session.verify, document.plan)
+
+    def _forget_news(self) -> None:
+        self._news = None
 
     def _follow_edit(self) -> None:
         if (document := self.current) is not None and document.plan is not self._stage.plan:
@@ -134,6 +156,8 @@ class Plans(QObject):
 
     def _notice(self, document: PlanDocument) -> Notice | None:
         plan, verdict = document.plan, document.verdict
+        if self._news is not None:
+            return self._news
         if document.assignment is None:
             about = f" for {plan.problem}" if plan.problem else ""
             if self._picker.problem is not None:
@@ -144,9 +168,12 @@ class Plans(QObject):
                 return Notice("warning", _GIVES_UP)
             peeks = document.assumptions.sees_everything and plan.count("decision")
             return Notice("info", _SEES_EVERYTHING, (self._blind,)) if peeks else None
-        offers = (self._show_fault,) if verdict.counterexample and verdict.counterexample.trace else ()
+        has_trace = verdict.counterexample and verdict.counterexample.trace
+        offers = (self._show_fault, *self.remedies) if has_trace else self.remedies
         if plan.status == "incomplete":
             return Notice("warning", f"Not yet a plan. {verdict.message}", offers)
+        if plan.observability == "full" and document.assumptions.observability == "partial":
+            return Notice("bad", f"{verdict.message} {_MADE_SEEING}", (self._seeing, *offers))
         return Notice("bad", verdict.message, offers)
 
     def _take_verdict(self, document: PlanDocument, plan: Plan, verdict: Verdict) -> None:
@@ -155,6 +182,12 @@ class Plans(QObject):
             document.judge(verdict)
             if document is self.current:
                 self._stage.banner.tell(self._notice(document))
+            if verdict.valid:
+                self._worker.ask(partial(self._take_figures, document, plan), session.appraise, plan)
+
+    def _take_figures(self, document: PlanDocument, plan: Plan, appraised: Plan | None) -> None:
+        if document.plan is plan and appraised is not None:
+            document.appraise(appraised)
 
     def _verify(self) -> None:
         if (document := self.current) is not None:

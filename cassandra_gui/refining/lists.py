@@ -80,13 +80,17 @@ class FlawLists(QSplitter):
         if flaw != self.flaw:
             return
         self.choices.clear()
-        usable_first = sorted(enumerate(choices), key=lambda numbered: bool(numbered[1].dead_end))
+        usable_first = sorted(enumerate(choices), key=lambda each: (bool(each[1].dead_end), bool(each[1].doomed)))
         for place, choice in usable_first:
-            row = _row(self.choices, f"{choice.text} — {choice.dead_end}" if choice.dead_end else choice.text)
+            why_not = choice.dead_end or choice.doomed
+            row = _row(self.choices, f"{choice.text} — {why_not}" if why_not else choice.text)
             row.setData(0, Qt.ItemDataRole.UserRole, place)
             row.setIcon(0, theme.icon("plus-box-outline" if choice.adds_step else "arrow-right-thin"))
             row.setDisabled(bool(choice.dead_end))
-        if all(choice.dead_end for choice in choices):
+            if choice.doomed:
+                # It can still be made, to see where it fails.
+                row.setForeground(0, theme.colour("muted"))
+        if all(choice.dead_end or choice.doomed for choice in choices):
             _row(self.choices, _DEAD_END).setDisabled(True)
         else:
             self.choices.setCurrentIndex(self.choices.model().index(0, 0))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -12,7 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from cassandra_gui.jobs.worker import Worker
 from cassandra_gui.planning import editing
-from cassandra_gui.planning.editing import Draft
+from cassandra_gui.planning.editing import Draft, Refine
 from cassandra_gui.refining.hand import Hand
 from cassandra_gui.refining.lists import FlawLists
 from cassandra_gui.stage.stage import Stage
@@ -23,8 +22,8 @@ if TYPE_CHECKING:
     from planner.planspace.editing.workbench import Flaw
 
 _INVITATION = (
-    "Be the planner: choose a flaw, see every refinement that mends it, and make one. "
-    "A click on an open condition or an unsafe link in the graph leads here too."
+    "Play the domain: start a new plan, and add actions to it in the graph. "
+    "Or be the planner: choose a flaw of a partial plan, see every refinement that mends it, and make one."
 )
 
 
@@ -32,38 +31,32 @@ class RefiningPane(QStackedWidget):
     wanted = Signal()
     """The pane should come to the front."""
 
-    def __init__(self, worker: Worker, stage: Stage, assign: Callable[[], bool], back: QAction) -> None:
+    def __init__(self, worker: Worker, stage: Stage, hand: Hand, new: QAction, tools: list[QAction]) -> None:
+        """`new` starts a plan in the graph. `tools` stand above the flaws."""
         super().__init__()
-        self._worker, self._stage = worker, stage
-        self.hand = hand = Hand(worker, stage, assign, self)
-        self.commands = [
-            *(hand.begin, hand.empty, hand.resume, None),
-            *(hand.undo, hand.redo, hand.delete, hand.order, None),
-            hand.finish,
-        ]
+        self._worker, self._stage, self.hand = worker, stage, hand
+        self._shown: Draft | None = None
         self.lists = FlawLists()
-        self._pages = self._invitation(), self._workshop(back)
+        self._pages = self._invitation(new), self._workshop(tools)
         for page in self._pages:
             self.addWidget(page)
-        self.installEventFilter(hand)
-        hand.drafted.connect(self._show_draft)
+        hand.drafted.connect(self._come_forward)
         hand.flaw_clicked.connect(self._point_at)
         self.lists.flaw_chosen.connect(self._list_choices)
-        self.lists.refinement_chosen.connect(partial(hand.edit, "apply"))
+        self.lists.refinement_chosen.connect(lambda flaw, choice: hand.change(Refine(flaw, choice), "Refine"))
         self.lists.flaw_picked.connect(self._select)
         stage.changed.connect(self._turn_page)
-        worker.lost.connect(self._turn_page)
         self._turn_page()
 
-    def _invitation(self) -> QWidget:
+    def _invitation(self, new: QAction) -> QWidget:
         page, label = QWidget(), PlainLabel(_INVITATION, wrap=True, muted=True)
         label.setAlignment(Qt.AlignmentFlag.AlignCenter)
         buttons = QHBoxLayout()
         buttons.addStretch()
-        for action in (self.hand.begin, self.hand.empty, self.hand.resume):
+        for action in (new, self.hand.empty, self.hand.begin):
             buttons.addWidget(button := tool_button(action, text=True))
             button.setAutoRaise(False)
-            if action is self.hand.empty:
+            if action is new:
                 page.setFocusProxy(button)
         buttons.addStretch()
         layout = QVBoxLayout(page)
@@ -73,13 +66,12 @@ class RefiningPane(QStackedWidget):
         layout.addStretch()
         return page
 
-    def _workshop(self, back: QAction) -> QWidget:
-        hand, page, bar = self.hand, QWidget(), QHBoxLayout()
-        for action in (hand.undo, hand.redo, hand.delete, hand.order, hand.finish):
+    def _workshop(self, tools: list[QAction]) -> QWidget:
+        page, bar = QWidget(), QHBoxLayout()
+        for action in tools:
             bar.addWidget(tool_button(action, text=True))
         bar.addStretch()
-        for action in (hand.empty, back):
-            bar.addWidget(tool_button(action, text=True))
+        bar.addWidget(tool_button(self.hand.empty, text=True))
         layout = QVBoxLayout(page)
         layout.setContentsMargins(4, 2, 4, 2)
         layout.setSpacing(2)
@@ -89,12 +81,15 @@ class RefiningPane(QStackedWidget):
         return page
 
     def _turn_page(self) -> None:
-        page = self._pages[self.hand.editing]
+        draft = self.hand.draft
+        page = self._pages[draft is not None]
         self.setCurrentWidget(page)
         self.setFocusProxy(page)
+        if draft is not self._shown:
+            self._shown = draft
+            self.lists.show_flaws(draft.flaws if draft else ())
 
-    def _show_draft(self, draft: Draft) -> None:
-        self.lists.show_flaws(draft.flaws)
+    def _come_forward(self) -> None:
         self.wanted.emit()
         # Otherwise Enter and Ctrl+Z would go on editing the text.
         if not self._stage.graph.view.hasFocus():
@@ -105,7 +100,8 @@ class RefiningPane(QStackedWidget):
         self.wanted.emit()
 
     def _list_choices(self, flaw: Flaw) -> None:
-        self._worker.ask(partial(self.lists.show_choices, flaw), editing.choices, flaw)
+        if self._shown is not None:
+            self._worker.ask(partial(self.lists.show_choices, flaw), editing.choices, self._shown.recipe, flaw)
 
     def _select(self, flaw: Flaw) -> None:
         if self._stage.settled:

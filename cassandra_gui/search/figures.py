@@ -48,6 +48,8 @@ def number(value: float) -> str:
 
 def counts(progress: Progress) -> str:
     """The status bar's line during a search."""
+    if progress.engine not in _COUNTS:
+        return "Checking the given plan…"
     names, figures = _COUNTS[progress.engine], progress.figures
     parts = [counted(figures[key], name) for key, name in names.items() if key in figures]
     return f"{progress.engine.capitalize()} search: {', '.join(parts)}, {progress.elapsed:.1f} s"
@@ -68,7 +70,7 @@ def series(engine: str, samples: Sequence[Sample], costs: Sequence[tuple[float, 
         if costs[0][1] < 1:
             chance = _stairs([(seconds, 100 * chance) for seconds, chance, _ in costs], now)
             found.append(Series("Chance, in %", meaning, "seconds", chance, over_time("chance_bound", 100)))
-    for key, (name, meaning) in _MEANINGS[engine].items():
+    for key, (name, meaning) in _MEANINGS.get(engine, {}).items():
         if key in samples[-1].figures:
             points = [(sample.step, sample.figures.get(key, 0)) for sample in thinned]
             found.append(Series(name, meaning, "search steps", points))

@@ -28,7 +28,7 @@ class SearchPane(QStackedWidget):
     place_chosen = Signal(object)
     """With a Position in the text."""
 
-    def __init__(self, worker: Worker, stage: Stage, back: QAction, theatre: Theatre | None = None) -> None:
+    def __init__(self, worker: Worker, stage: Stage, back: QAction, theatre: Theatre) -> None:
         super().__init__()
         self._worker = worker
         self._engines: dict[int, str] = {}
@@ -39,7 +39,7 @@ class SearchPane(QStackedWidget):
         self.explorer = Explorer(worker, stage, back)
         self.charts = Charts()
         self.summary = SummaryView()
-        self.known = KnownView(worker, theatre or Theatre(self))
+        self.known = KnownView(worker, theatre)
         self.no_tree = PlainLabel(muted=True)
         self.no_tree.setContentsMargins(0, 0, 8, 4)
         self.tabs = QTabWidget(documentMode=True)

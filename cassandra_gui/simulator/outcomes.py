@@ -1,6 +1,6 @@
 """Lets the user choose how the next step turns out."""
 
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QWidget
 
@@ -19,9 +19,11 @@ class OutcomePicker(QScrollArea):
 
     @property
     def chosen(self) -> dict[str, str]:
-        return {source: box.currentText() for source, box in self.boxes.items() if box.currentIndex()}
+        return {source: box.currentData() for source, box in self.boxes.items() if box.currentIndex()}
 
-    def offer(self, choices: Labels, preset: dict[str, str], no_choice: str) -> None:
+    def offer(
+        self, choices: Labels, chances: dict[str, tuple[float, ...]], preset: dict[str, str], no_choice: str
+    ) -> None:
         page = QWidget()
         form = QFormLayout(page)
         form.setContentsMargins(6, 2, 6, 2)
@@ -33,7 +35,9 @@ class OutcomePicker(QScrollArea):
             box = self.boxes[source] = QComboBox(minimumContentsLength=10)
             box.setAccessibleName(f"Outcome of {source}")
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            box.addItems(["at random", *outcomes])
+            box.addItem("by their chances" if source in chances else "at random")
+            for outcome, chance in zip_longest(outcomes, chances.get(source, ())):
+                box.addItem(outcome if chance is None else f"{outcome} ({100 * chance:.3g}%)", outcome)
             if preset.get(source) in outcomes:
                 box.setCurrentIndex(1 + outcomes.index(preset[source]))
             form.addRow(PlainLabel(source), box)

@@ -13,6 +13,7 @@ from cassandra_gui.window.panes import Panes
 from cassandra_gui.window.room import Room
 from planner.diagram.parts import Part
 from planner.errors import Position
+from planner.language.model import Observability
 
 _FIRST_SIZE = QSize(1680, 960)
 _LONG_SECONDS = 1.5
@@ -77,7 +78,8 @@ class MainWindow(Panes):
 
     def _wire(self) -> None:
         workspace, docks, files = self.workspace, self.docks, self.files
-        for speaker in (self.running, self.results, self.staleness, self.plans, self.plan_keeper, self.refining.hand):
+        speakers = (self.running, self.results, self.staleness, self.plans, self.plan_keeper, self.hand, self.gestures)
+        for speaker in speakers:
             speaker.said.connect(self.status.say)
         for passing in (workspace.message, self.stage.graph.said):
             passing.connect(self.status.mention)
@@ -91,12 +93,12 @@ class MainWindow(Panes):
         self.results.diagnosed.connect(lambda: docks.reveal(workspace.problem_list))
         self.worker.assigned.connect(self.search.clear)
         self.running.stepped.connect(lambda: docks.reveal(self.search, pin=True))
-        for judge in (self.plans, self.refining.hand):
-            judge.refuted.connect(self.simulator.show_counterexample)
+        self.plans.refuted.connect(self.simulator.show_counterexample)
         self.simulator.wanted.connect(lambda: docks.reveal(self.simulator))
         workspace.tabs.theatre.wanted.connect(lambda: docks.reveal(workspace))
         self.refining.wanted.connect(lambda: docks.reveal(self.refining))
-        self.stage.banner.place_chosen.connect(self._show_text)
+        for pointer in (self.stage.banner, self.search):
+            pointer.place_chosen.connect(self._show_text)
         self.inspector.operator_requested.connect(self._show_operator)
 
     def _wire_plans(self) -> None:
@@ -108,7 +110,8 @@ class MainWindow(Panes):
         self.options.changed.connect(self.staleness.look_soon)
         self.stage.changed.connect(self.attention.changed)
         self.worker.state_changed.connect(lambda: self.plan_bar.setEnabled(self.worker.state != "running"))
-        self.plans.blindness_wanted.connect(self._plan_blind)
+        self.plans.observability_chosen.connect(self._assume)
+        shelf.changed.connect(self.running.enable)
         keeper.opened.connect(self._show_opened)
         keeper.file_used.connect(self.settings.note_recent)
         keeper.file_used.connect(self._export_beside)
@@ -163,9 +166,10 @@ class MainWindow(Panes):
         self.plans.shelf.note_problems(self.workspace.problems())
         self.plans.follow_picker()
 
-    def _plan_blind(self) -> None:
-        self.options.assume("partial")
-        self.running.start()
+    def _assume(self, observability: Observability) -> None:
+        """With more sight the plan may work as it is. With less, it needs planning anew."""
+        self.options.assume(observability)
+        (self.plans.verify if observability == "full" else self.running.run).trigger()
 
     def _note_example(self) -> None:
         if self.worker.state == "idle":

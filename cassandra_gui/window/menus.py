@@ -79,11 +79,12 @@ class Menus(QObject):
 
     def _plan(self) -> list[_Entry]:
         window, running, results = self._window, self._window.running, self._window.results
+        editing = [*window.gestures.commands, None, window.hand.empty, window.hand.begin, window.hand.order]
         return [
             *(running.run, running.improve, running.pause, running.step, running.stop, None),
-            *(window.plans.next, window.plans.previous, results.back, None),
-            *(self._submenu("&Edit by Hand", window.refining.commands), window.plans.verify),
-            *(self._submenu("Si&mulate", window.simulator.commands), None),
+            *(window.plans.next, window.plans.previous, window.comparison.switch, results.back, None),
+            *(self._submenu("&Edit by Hand", editing), window.plans.verify),
+            *(self._submenu("Simul&ate", window.simulator.commands), None),
             make_action(self, "Choose the Prob&lem", running.picker.showPopup, shortcut="Ctrl+L"),
             make_action(self, "&Choose a Plan", window.plan_bar.chooser.showMenu, shortcut="Ctrl+Shift+L"),
             self.options,

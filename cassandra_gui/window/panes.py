@@ -9,10 +9,13 @@ from cassandra_gui.folders import data_folder
 from cassandra_gui.graph.outline import Outline
 from cassandra_gui.inspector.pane import Inspector
 from cassandra_gui.jobs.worker import Worker
+from cassandra_gui.plan_editing.gestures import Gestures
 from cassandra_gui.plans.bar import PlanBar
 from cassandra_gui.plans.commands import PlanCommands
+from cassandra_gui.plans.comparison import Comparison
 from cassandra_gui.plans.keeper import PlanKeeper
 from cassandra_gui.plans.plans import Plans
+from cassandra_gui.refining.hand import Hand
 from cassandra_gui.refining.pane import RefiningPane
 from cassandra_gui.search.pane import SearchPane
 from cassandra_gui.simulator.pane import SimulatorPane
@@ -47,12 +50,19 @@ class Panes(QMainWindow):
         self.running = Running(self.worker, self.stage, self.workspace, self.picker)
         self.results = Results(self.worker, self.stage, self.plans, self.running, self.options)
         self.staleness = Staleness(self.worker, self.stage, self.workspace, self.running, self.plans.verify)
-        self.plan_bar = PlanBar(self.plans, self.stage, self.plan_commands.in_list, [self.running.improve])
+        self.comparison = Comparison(self.plans, self.stage)
+        assign = self.running.keep_or_assign
+        self.hand = Hand(self.worker, self.stage, self.plans, assign, self)
+        self.gestures = Gestures(self.worker, self.stage, self.plans, self.hand, assign, self.running.finish)
+        buttons = [self.gestures.edit, self.comparison.switch, self.running.improve]
+        self.plan_bar = PlanBar(self.plans, self.stage, self.plan_commands.in_list, buttons)
+        self.stage.add_heading(self.comparison)
         self.stage.add_heading(self.plan_bar)
         self.outline = Outline(self.stage.graph)
         self.inspector = Inspector(self.stage.graph)
-        self.search = SearchPane(self.worker, self.stage, self.results.back)
-        self.refining = RefiningPane(self.worker, self.stage, self.running.keep_or_assign, self.results.back)
+        self.search = SearchPane(self.worker, self.stage, self.results.back, self.workspace.tabs.theatre)
+        tools = [self.gestures.delete, self.hand.order, self.gestures.finish]
+        self.refining = RefiningPane(self.worker, self.stage, self.hand, self.gestures.new, tools)
         self.simulator = SimulatorPane(self.worker, self.stage, self.workspace.tabs.theatre)
         plan_panes = [self.stage, self.inspector, self.outline, self.refining, self.simulator]
         self.attention = Attention(self.workspace, self.plans, self.plan_commands, plan_panes)
@@ -62,7 +72,7 @@ class Panes(QMainWindow):
 
     def shut_down(self) -> None:
         """End every process that the window started."""
-        for part in (self.worker, self.plan_keeper, self.stage.graph, self.workspace):
+        for part in (self.worker, self.plan_keeper, self.comparison, self.stage.graph, self.workspace):
             part.shut_down()
 
     def _make_docks(self) -> Docks:

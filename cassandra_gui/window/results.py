@@ -1,25 +1,23 @@
 """How a search ended: its plans, which join their problem's list, or why there is none."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import QObject, Signal
 
 from cassandra_gui.documents.plan_document import PlanDocument
 from cassandra_gui.jobs.worker import Worker
-from cassandra_gui.planning.messages import Assignment, Ending, Failure
+from cassandra_gui.planning.messages import Ending, Failure
+from cassandra_gui.plans.figures import gain
 from cassandra_gui.plans.plans import Plans
 from cassandra_gui.stage.notice import Notice
 from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import make_action, show_message
+from cassandra_gui.window.filing import file_plans
 from cassandra_gui.window.options import OptionsDialog
 from cassandra_gui.window.running import Running
 from planner.engine import Reason
-from planner.plan.plan import Plan
 from planner.plurals import counted
 from planner.solving.result import Result
 
 _MOST_ERRORS = 20
-_IMPROVED = ", improved"
 _BEST = "The best partial plan is drawn."
 
 
@@ -62,35 +60,23 @@ class Results(QObject):
         self.result, self._may_save = ending.result, ending.may_save
         if ending.result.plans:
             self.found.emit()
-            self._plans.show(self._keep(ending.result))
+            errand, assignment = self._running.errand, self._worker.assignment
+            assert assignment is not None
+            document = file_plans(self._plans, ending.result, errand, assignment)
+            improved = errand.document if errand.kind == "improve" else None
+            self._plans.show(document, self._improvement(improved, document) if improved else None)
             self.said.emit(ending.result.message)
         else:
             self._show_no_plan(ending.result)
 
-    def _keep(self, result: Result) -> PlanDocument:
-        """The document of the first plan."""
-        errand, assignment, shelf = self._running.errand, self._worker.assignment, self._plans.shelf
-        assert assignment is not None
-        # A plan that was saved from a killed process has no verdict, and is checked again.
-        verdicts = result.verdicts or (None,)
-        start = errand.document if errand.document in shelf.documents else None
-        if start is not None and errand.kind == "finish":
-            start.home, start.assignment = errand.home, assignment
-            start.finish(result.plans[0], verdicts[0])
-            return start
-        if start is not None and start.verdict and start.verdict.valid and not _is_better(result.plans[0], start.plan):
-            start.assignment = assignment
-            return start
-        rivals = [each for each in shelf.of(errand.home) if each is not start and _is_replaced(each, assignment)]
-        self._plans.drop(rivals)
-        documents = []
-        for plan, verdict in zip(result.plans, verdicts, strict=True):
-            label = f"{start.name.removesuffix(_IMPROVED)}{_IMPROVED}" if start else shelf.new_label(errand.home)
-            if any(each.name == label for each in shelf.of(errand.home)):
-                label = shelf.new_label(errand.home)
-            documents.append(PlanDocument(replace(plan, name=""), "found", label, errand.home, assignment, verdict))
-            self._plans.keep(documents[-1])
-        return documents[0]
+    def _improvement(self, before: PlanDocument, after: PlanDocument) -> Notice:
+        if after is before and after.proved_best:
+            return Notice("good", "No plan is better: this one is proved best.")
+        if after is before:
+            return Notice("info", "No better plan was found, but this one is not proved best.")
+        figures = gain(before.plan, after.plan)
+        proof = "It is proved best." if after.proved_best else "It is the best so far, and not proved best."
+        return Notice("good", f"Improved{f': {figures}' if figures else ''}. {proof}")
 
     def _go_back(self) -> None:
         if self.result is not None and not self.result.plans:
@@ -154,19 +140,3 @@ class Results(QObject):
 
     def _show_details(self) -> None:
         show_message(self._stage, "Unexpected error", "This is what the planning process reported.", self._details)
-
-
-def _is_replaced(document: PlanDocument, assignment: Assignment) -> bool:
-    """A search replaces the untouched plans that it has made before. Those of other options stay, to be compared."""
-    if document.touched or document.assignment is None:
-        return False
-    limits = assignment.options
-    before = replace(document.assignment.options, time_limit=limits.time_limit, memory_limit=limits.memory_limit)
-    return before == assignment.options or not document.assignment.has_task_of(assignment)
-
-
-def _is_better(plan: Plan, than: Plan) -> bool:
-    def worth(each: Plan) -> tuple[float, float]:
-        return round(each.figures.get("chance", 0), 9), -round(each.figures.get("mean_cost", float("inf")), 9)
-
-    return worth(plan) > worth(than)

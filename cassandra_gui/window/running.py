@@ -12,12 +12,14 @@ from cassandra_gui.editor.picker import ProblemPicker
 from cassandra_gui.editor.workspace import Workspace
 from cassandra_gui.jobs.worker import Worker
 from cassandra_gui.planning.messages import Progress
-from cassandra_gui.plans.figures import chance_text, cost_text
+from cassandra_gui.plans.figures import gain
 from cassandra_gui.search.figures import counts
 from cassandra_gui.stage.notice import Notice
 from cassandra_gui.stage.stage import Stage
 from cassandra_gui.widgets import make_action
 from planner.authoring.analysis import ProblemChoice
+from planner.engine import Options
+from planner.plan.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -52,23 +54,22 @@ class Running(QObject):
             self, "&Stop", worker.stop, icon="stop", shortcut="Shift+F5", tip="Stop the search or the check"
         )
         for signal in (worker.busy_changed, stage.changed, picker.changed):
-            signal.connect(self._enable)
+            signal.connect(self.enable)
         worker.began.connect(self._await_plan)
         worker.progressed.connect(self._show_progress)
         workspace.closed.connect(self._note_closed)
         workspace.keeper.moved.connect(self._note_moved)
-        self._enable()
+        self.enable()
 
-    def assign(self, *, best: bool = False) -> bool:
+    def assign(self, improved: Plan | None = None) -> bool:
         """Hand the worker the text as it is now. False if there is none."""
         self._workspace.refresh()
         assignment = self.picker.assignment()
         if not assignment.sources:
             self.said.emit("Open a domain and a problem first, or choose an example.")
             return False
-        if best:
-            options = replace(assignment.options, best=True, classic=False, engine="auto", plans=1)
-            assignment = replace(assignment, options=options)
+        if improved is not None:
+            assignment = replace(assignment, options=_for_improving(improved, assignment.options))
         self._worker.assign(assignment)
         self.errand = Errand("run", self.picker.problem)
         self._text = self._workspace.project.named(assignment.sources[-1].file)
@@ -95,7 +96,7 @@ class Running(QObject):
 
     def _improve(self) -> None:
         document = self._stage.document
-        if document is not None and self.assign(best=True):
+        if document is not None and self.assign(document.plan):
             self.errand = Errand("improve", self.picker.problem, document)
             self._worker.search(start_from=document.plan)
 
@@ -111,7 +112,7 @@ class Running(QObject):
         if self._worker.state == "paused":
             self.stepped.emit()
 
-    def _enable(self) -> None:
+    def enable(self) -> None:
         state, document = self._worker.state, self._stage.document
         self.pause.setText("Res&ume" if state == "paused" else "&Pause")
         self.pause.setIcon(theme.icon("play-pause" if state == "paused" else "pause"))
@@ -119,6 +120,8 @@ class Running(QObject):
         self.stop.setEnabled(state != "idle" or self._worker.busy)
         if document is None or document.plan.status == "incomplete":
             obstacle = "Improve needs a finished plan"
+        elif document.verdict is not None and not document.verdict.valid:
+            obstacle = "Improve needs a plan that works"
         elif self.picker.problem is None or document.home != self.picker.problem:
             obstacle = "Improve needs this plan's problem to be open and chosen"
         else:
@@ -128,7 +131,7 @@ class Running(QObject):
 
     def _await_plan(self) -> None:
         if self.errand.kind == "improve" and self.errand.document is not None:
-            self._stage.present(self.errand.document.plan, "live", Notice("info", "Improving…", (self.stop,)))
+            self._stage.present(self.errand.document.plan, "live", self._improving(None))
         else:
             self._stage.clear("Searching…")
         self.said.emit("Reading the task…")
@@ -140,13 +143,21 @@ class Running(QObject):
         self.said.emit(("Paused. " if state == "paused" else "") + counts(progress))
         plan = progress.plan
         if self.errand.kind == "improve":
-            plan, notice = progress.in_hand, Notice("info", _gain(progress), (self.stop,))
+            plan = progress.in_hand
+            notice = self._improving(plan or self._stage.plan)
         elif progress.stuck:
             notice = Notice("info", "Still searching.", reasons=progress.stuck)
         if plan is not None:
             self._stage.present(plan, "live", notice)
         elif state == "running" and notice != self._stage.banner.notice:
             self._stage.banner.tell(notice)
+
+    def _improving(self, best: Plan | None) -> Notice:
+        start = self.errand.document
+        figures = gain(start.plan, best) if start and best else ""
+        return Notice(
+            "info", f"Improving{f': {figures}' if figures else ''}. Stop keeps the best so far.", (self.stop,)
+        )
 
     def _note_closed(self, text: Document) -> None:
         if text is self._text and self._worker.state != "idle":
@@ -159,13 +170,7 @@ class Running(QObject):
             self.errand = replace(self.errand, home=replace(home, file=after))
 
 
-def _gain(progress: Progress) -> str:
-    if not progress.costs:
-        return "Improving…"
-    (_, first_chance, first_cost), (_, chance, cost) = progress.costs[0], progress.costs[-1]
-    figures = (
-        ("chance", chance_text(first_chance), chance_text(chance)),
-        ("mean cost", cost_text(first_cost), cost_text(cost)),
-    )
-    said = ", ".join(f"{name} {now}" if now == first else f"{name} {first} → {now}" for name, first, now in figures)
-    return f"Improving: {said}. Stop keeps the best so far."
+def _for_improving(plan: Plan, options: Options) -> Options:
+    """What the plan does already stays allowed, whatever the options have become since it was made."""
+    loops, allow_failure = options.loops or plan.loops, options.allow_failure or plan.status == "partial"
+    return replace(options, best=True, classic=False, engine="auto", plans=1, loops=loops, allow_failure=allow_failure)

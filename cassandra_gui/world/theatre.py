@@ -15,13 +15,19 @@ class Theatre(QObject):
     """The user wants this unknown atom to be otherwise in the simulated world."""
     dismissed = Signal()
     """The user has gone back to editing."""
+    opened = Signal()
+    """A World view has come into sight."""
+    file_wanted = Signal(str)
+    """The World view of this open file should come into sight."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.assignment: Assignment | None = None
         self.situation: Situation | None = None
         self.commands: list[QAction] = []
-        """The simulator's, which every World view offers too."""
+        """The simulator's, which every World view offers too. The first is Play."""
+        self.in_sight: set[int] = set()
+        """The ids of the World views that can be seen. While there is none, nothing need be worked out for them."""
 
     def show(self, assignment: Assignment | None, situation: Situation, *, reveal: bool = False) -> None:
         self.assignment, self.situation = assignment, situation

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QMenu, Q
 
 from cassandra_gui.designer.table import Table
 from cassandra_gui.editor.asking import Question
+from cassandra_gui.widgets import submenu
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -105,7 +106,7 @@ class Author:
             actions = {action.text(): action for action in menu.actions()}
             assert title in actions, list(actions)
             QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(actions[title]).center())
-            if actions[title].menu() and QApplication.activePopupWidget() is menu:
+            if QApplication.activePopupWidget() is menu and submenu(actions[title]):
                 QTest.keyClick(menu, Qt.Key.Key_Right)
         if QApplication.activePopupWidget() is None:
             self.activate()

@@ -1,9 +1,9 @@
 """Works the main window as a user does: with clicks and keys."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMessageBox, QTabBar, QToolButton
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QTabBar, QToolButton
 
 from cassandra_gui.window.main_window import MainWindow
 from planner.diagram.parts import Part
@@ -113,6 +113,37 @@ class User:
 
     def see_plan(self):
         self.until(lambda: self.stage.settled and not self.graph.busy)
+
+    def pick(self, menu, title):
+        menu.popup(self.window.pos())
+        action = next(each for each in menu.actions() if each.text().replace("&", "").startswith(title))
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+
+    def rename_plan(self, name):
+        self.pick(self.window.plan_bar.menu, "Rename")
+        line = QApplication.activeModalWidget().findChild(QLineEdit)
+        QTest.keyClicks(line, name)
+        QTest.keyClick(line, Qt.Key.Key_Return)
+        self.return_to_window()
+
+    def will_answer(self, *answers):
+        """For each dialog that opens next, a button's title or a Path to type. The list gets what the boxes ask."""
+        asked, left = [], list(answers)
+
+        def answer():
+            dialog, given = QApplication.activeModalWidget(), left.pop(0)
+            if left:
+                QTimer.singleShot(0, answer)
+            if isinstance(dialog, QFileDialog):
+                line = dialog.findChild(QLineEdit, "fileNameEdit")
+                line.setText(str(given))
+                QTest.keyClick(line, Qt.Key.Key_Return)
+            else:
+                asked.append(dialog.text())
+                QTest.mouseClick(next(b for b in dialog.buttons() if b.text().replace("&", "") == given), LEFT)
+
+        QTimer.singleShot(0, answer)
+        return asked
 
     def dismiss_message(self):
         """Returns its text."""

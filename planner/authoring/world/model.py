@@ -4,6 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
+from planner.language.model import OBJECT
+
+UNTYPED = OBJECT
+
 Fact: TypeAlias = tuple[str, ...]
 """A predicate, then its arguments."""
 
@@ -48,6 +52,14 @@ class Doubt(NamedTuple):
         return tuple(dict.fromkeys(fact for alternative in self.alternatives for fact in alternative.facts))
 
 
+class Fork(NamedTuple):
+    """An operator's source of uncertainty."""
+
+    operator: str
+    outcomes: tuple[tuple[str, float | None], ...]
+    """What each does, in words, with its chance."""
+
+
 class Goal(NamedTuple):
     fact: Fact
     mode: Literal["true", "false", "known"] = "true"
@@ -72,10 +84,13 @@ class World:
     true: tuple[Fact, ...]
     unknown: tuple[Fact, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    forks: tuple[Fork, ...] = ()
     goals: tuple[Goal, ...] = ()
     other_goals: tuple[str, ...] = ()
     """The parts of the goal that are not single facts, as text."""
     routes: tuple[Route, ...] = ()
+    derived: frozenset[str] = frozenset()
+    """The predicates that follow from others, so that no problem states them."""
     ways: dict[str, Way] = field(default_factory=dict)
     places: dict[str, complex] = field(default_factory=dict)
     """Where the user has put things, as x + yj."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice, product, zip_longest
 
 from planner.authoring.world import notes
-from planner.authoring.world.model import Alternative, Doubt, Fact, Goal, World, ways_for
+from planner.authoring.world.model import Alternative, Doubt, Fact, Fork, Goal, World, ways_for
 from planner.authoring.world.ways import fact_of, literals_of, routes_of, usual_ways
 from planner.language.model import (
     OBJECT,
@@ -17,7 +17,9 @@ from planner.language.model import (
     Formula,
     KnowIf,
     Not,
+    Operator,
     Problem,
+    Source,
     Unknown,
     fold,
 )
@@ -37,11 +39,13 @@ def world_of(entry: ProblemEntry) -> World:
     world = World(
         name=problem.name,
         things={name: kinds[0] if kinds else OBJECT for name, kinds in problem.objects.items()},
-        arities={name: len(arguments) for name, arguments in problem.domain.predicates.items()},
+        arities={name: len(arguments) for name, arguments in problem.domain.predicates.items() if name[0] != ":"},
         changing=frozenset(written | {fact[0] for fact in unknown}),
+        derived=problem.domain.derived,
         true=true,
         unknown=unknown,
         doubts=doubts,
+        forks=tuple(_fork(op, source) for op in problem.domain.operators for source in op.sources),
         goals=tuple(dict.fromkeys(filter(None, map(_goal, _conjuncts(problem.goal))))),
         other_goals=tuple(_other_goals(entry)),
     )
@@ -52,10 +56,7 @@ def world_of(entry: ProblemEntry) -> World:
         if (way := noted.ways.get(fold(name))) in ways_for(arity) and way is not None:
             ways[name] = way
     places = {name: noted.places[fold(name)] for name in world.things if fold(name) in noted.places}
-    routes = tuple(
-        route for route in routes_of(problem.domain, ways) if {route.tail, route.head} <= world.things.keys()
-    )
-    return replace(world, ways=ways, places=places, routes=routes)
+    return replace(world, ways=ways, places=places, routes=routes_of(world, problem.domain))
 
 
 def _without_faults(world: World) -> World:
@@ -103,6 +104,16 @@ def _start(problem: Problem) -> tuple[tuple[Fact, ...], tuple[Fact, ...], tuple[
         if constraint.exactly_one and constraint.literals and all(value for _, value in constraint.literals):
             doubts.append(Doubt("", tuple(Alternative("", (fact_of(atom),)) for atom, _ in constraint.literals)))
     return tuple(true), tuple(fact for fact in unknown if fact not in true), tuple(doubts)
+
+
+def _fork(operator: Operator, source: Source) -> Fork:
+    changes: dict[str, dict[str, None]] = {outcome: {} for outcome in source.outcomes}
+    for effect in (effect for effect in operator.effects if effect.kind is not EffectKind.OBSERVE):
+        for part in _conjuncts(effect.condition):
+            if isinstance(part, Unknown) and part.source == source.name and part.outcome in changes:
+                changes[part.outcome]["not " * (effect.kind is EffectKind.DELETE) + effect.atom.predicate] = None
+    words = (", ".join(changed) or "nothing more" for changed in changes.values())
+    return Fork(operator.name, tuple(zip_longest(words, map(float, source.chances))))
 
 
 def _bindings(effect: Effect, problem: Problem) -> Iterator[dict[str, str]]:

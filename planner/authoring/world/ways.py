@@ -17,11 +17,15 @@ _DENSE = 4
 
 
 class _Move(NamedTuple):
+    """An operator needs a unary fact of one object, and adds a unary fact to another."""
+
     operator: str
     predicate: str
     tail: str
     head: str
     needs: frozenset[Fact]
+    carries: bool
+    """The tail loses the fact, and it is the same fact that the head gets, or else the operator names both."""
 
 
 def fact_of(atom: Atom, binding: Mapping[str, str] | None = None) -> Fact:
@@ -49,8 +53,10 @@ def usual_ways(world: World, domain: Domain) -> dict[str, Way]:
         facts[fact[0]].append(fact)
     effects = (effect for operator in domain.operators for effect in operator.effects)
     written = {effect.atom.predicate for effect in effects if effect.kind is not EffectKind.OBSERVE}
-    counts, moves = Counter(fact[0] for fact in world.true), list(_moves(domain))
+    counts, moves = Counter(fact[0] for fact in world.true), [move for move in _moves(domain) if move.carries]
+    started = {fact[0] for fact in (*world.true, *world.unknown)}
     agents = {move.predicate for move in moves if counts[move.predicate] <= 1}
+    agents -= {move.predicate for move in moves if not move.tail.startswith("?") and move.predicate not in started}
     floors = _floors([move for move in moves if move.predicate in agents]) - agents
     ways: dict[str, Way] = {}
     for name, arity in world.arities.items():
@@ -76,33 +82,38 @@ def _better_than_edges(
     moving = {fact[1 + (ways[name] == "holds")] for name in carried for fact in facts[name]}
     ends = {name: _ends(facts[name]) for name, way in ways.items() if way == "edge"}
     on_a_map = {place for firsts, seconds in ends.values() if firsts & seconds for place in firsts | seconds}
+    fixed = {
+        name: firsts
+        for name, (firsts, seconds) in ends.items()
+        if seconds <= on_a_map and not firsts & (on_a_map | moving) and 0 < len(firsts) == len(facts[name])
+    }
+    inside = moving.union(*fixed.values())
     for name, (firsts, seconds) in ends.items():
-        if moving & (firsts | seconds):
-            yield name, "list"
-        elif firsts and seconds <= on_a_map and not firsts & on_a_map and len(firsts) == len(facts[name]):
-            yield name, "at"
+        if name in fixed or inside & (firsts | seconds):
+            yield name, "at" if name in fixed else "list"
 
 
 def _ends(facts: Sequence[Fact]) -> tuple[set[str], set[str]]:
     return {fact[1] for fact in facts}, {fact[2] for fact in facts}
 
 
-def routes_of(domain: Domain, ways: Mapping[str, Way]) -> Iterator[Route]:
-    moves = (move for move in _moves(domain) if ways.get(move.predicate) == "agent")
-    yield from dict.fromkeys(Route(move.tail, move.head, move.operator) for move in moves)
+def routes_of(world: World, domain: Domain) -> tuple[Route, ...]:
+    named = (move for move in _moves(domain) if move.tail in world.things and move.head in world.things)
+    return tuple(dict.fromkeys(Route(m.tail, m.head, m.operator) for m in named if m.predicate in world.changing))
 
 
 def _moves(domain: Domain) -> Iterator[_Move]:
-    """Each way in which an operator takes a unary fact from one object and gives it to another."""
     for operator in domain.operators:
-        needed = {fact for fact, value in literals_of(operator.precondition) if value}
+        needed = [fact for fact, value in literals_of(operator.precondition) if value]
         unary = [effect for effect in operator.effects if len(effect.atom.arguments) == 1]
         deleted = {fact_of(effect.atom) for effect in unary if effect.kind is EffectKind.DELETE}
         for effect in (effect for effect in unary if effect.kind is EffectKind.ADD):
-            predicate, head = fact_of(effect.atom)
-            needs = frozenset(needed | {fact for fact, value in literals_of(effect.condition) if value})
-            for _, tail in sorted(fact for fact in deleted & needs if fact[0] == predicate and fact[1] != head):
-                yield _Move(operator.name, predicate, tail, head, needs)
+            added, head = fact_of(effect.atom)
+            needs = [*needed, *(fact for fact, value in literals_of(effect.condition) if value)]
+            for predicate, tail in (fact for fact in needs if len(fact) == 2 and fact[1] != head):
+                named = not tail.startswith("?") and not head.startswith("?")
+                carries = (predicate, tail) in deleted and (predicate == added or named)
+                yield _Move(operator.name, predicate, tail, head, frozenset(needs), carries)
 
 
 def _floors(moves: Sequence[_Move]) -> set[str]:

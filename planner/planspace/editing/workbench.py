@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from planner.engine import Options
+from planner.errors import Refused
 from planner.plan.plan import Plan
 from planner.planspace.editing.foresight import doom
 from planner.planspace.partial.elements import Open, Threat
@@ -18,10 +19,6 @@ from planner.planspace.search.engine import PlanSpaceEngine
 from planner.planspace.search.ranking import size
 from planner.planspace.wording import Wording, describe_flaw, describe_refinement
 from planner.task.task import Task
-
-
-class Refused(Exception):
-    """The edit is impossible, and the plan is as it was. The message says why."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,12 +40,6 @@ class Choice:
     """Why no plan lies beyond it, if it can be applied and that is plain."""
 
 
-class _State(NamedTuple):
-    plan: PartialPlan
-    orderings: Orderings
-    """The user's own, which outlive deletions."""
-
-
 class Workbench:
     """It starts from the empty plan, or from the plan that `route` leads to with the same task and options."""
 
@@ -61,14 +52,6 @@ class Workbench:
         bench = cls.__new__(cls)
         bench._start(engine.root, route)
         return bench
-
-    @property
-    def can_undo(self) -> bool:
-        return len(self._past) > 1
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._future)
 
     def plan(self) -> Plan:
         return published(self._plan)
@@ -131,17 +114,9 @@ class Workbench:
             plan.order(first, second)
             self._become(refining.settled(plan), ((first, second),))
 
-    def undo(self) -> None:
-        if self.can_undo:
-            self._future.append(self._past.pop())
-
-    def redo(self) -> None:
-        if self.can_redo:
-            self._past.append(self._future.pop())
-
     def finish(self, record: bool = False) -> PlanSpaceEngine:
         """An engine that completes the plan. Steps that serve nothing are left out, and it adds what it needs."""
-        plan, kept = self._past[-1]
+        plan, kept = self._plan, self._orderings
         try:
             while idle := [step for step, tests in relied_on(plan).items() if not tests]:
                 plan = without(plan, idle[:1], kept=kept)
@@ -150,21 +125,13 @@ class Workbench:
             plan = self._plan
         return PlanSpaceEngine(plan.space.task, plan.space.options, record, root=plan)
 
-    @property
-    def _plan(self) -> PartialPlan:
-        return self._past[-1].plan
-
-    @property
-    def _orderings(self) -> Orderings:
-        return self._past[-1].orderings
-
     def _start(self, root: PartialPlan, route: refining.Route) -> None:
-        self._past = [_State(refining.follow(root, route), ())]
-        self._future: list[_State] = []
+        self._plan = refining.follow(root, route)
+        self._orderings: Orderings = ()
+        """The user's own, which outlive deletions."""
 
     def _become(self, plan: PartialPlan, orderings: Orderings = ()) -> None:
-        self._past.append(_State(plan, self._orderings + orderings))
-        self._future.clear()
+        self._plan, self._orderings = plan, self._orderings + orderings
 
     def _flaws(self) -> dict[Flaw, refining.Flaw]:
         plan, found = self._plan, {}

@@ -10,10 +10,10 @@ from planner.plan.plan import Plan
 from planner.planspace.partial.plan import DeadEnd, PartialPlan, TooLarge
 from planner.planspace.partial.space import Space
 from planner.planspace.publishing import published
-from planner.planspace.refinements.refining import Flaw, Refinement, Route, flaws, refined, refinements
+from planner.planspace.refinements.refining import Flaw, Refinement, flaws, refined, refinements
 from planner.planspace.search.exhaustion import explain_exhaustion
 from planner.planspace.search.flaw_orders import choose_flaw
-from planner.planspace.search.frontier import Entry, Frontier, Queue, Trail, route_of
+from planner.planspace.search.frontier import Entry, Frontier, Queue
 from planner.planspace.search.padding import is_padded
 from planner.planspace.search.portfolio import portfolio
 from planner.planspace.search.pruning import Pruning
@@ -47,7 +47,7 @@ class PlanSpaceEngine:
         self._root = self._current = Entry(*rank(plan, BY_NAME[self._strategies[0].ranking]), 0, plan, None, 0, None, 0)
         self.tree = SearchTree(plan, self._root.rank) if record else None
         self._best: tuple[tuple[float, int], Entry] = ((inf, 0), self._root)
-        self._found: list[tuple[Plan, Trail]] = []
+        self._found: Plan | None = None
         self._generated = 1
         self._patience = inf
         self._cut_short = ""
@@ -90,7 +90,8 @@ class PlanSpaceEngine:
             self._frontier = Frontier(self._strategies, self._root)
 
     def plan(self) -> Plan:
-        return self._found[-1][0]
+        assert self._found is not None
+        return self._found
 
     def current(self) -> Plan:
         return published(self._current.plan)
@@ -112,17 +113,6 @@ class PlanSpaceEngine:
 
     def explain(self) -> tuple[Reason, ...]:
         return explain_exhaustion(self.root)
-
-    def route_to(self, plan: Plan) -> Route | None:
-        """The route to the solution that the plan is, or was simplified from."""
-
-        def actions(some: Plan) -> set[tuple[int | None, tuple[str, ...]]]:
-            return {(step.added, step.action) for step in some.steps if step.kind == "action"}
-
-        if not self._found or plan.engine not in ("", self.name):
-            return None
-        _, trail = min(self._found, key=lambda f: (f[0].links != plan.links, len(actions(f[0]) ^ actions(plan))))
-        return route_of(trail)
 
     def _expand(self, queue: Queue, entry: Entry, flaw: Flaw) -> None:
         plan, tree = entry.plan, self.tree
@@ -183,5 +173,5 @@ class PlanSpaceEngine:
         self._patience = _PATIENCE + 3 * self._generated
         # The other strategies would only find the same plans again.
         self._frontier.keep_only(queue)
-        self._found.append((published(entry.plan, names=None), entry.trail))
+        self._found = published(entry.plan, names=None)
         return Status.FOUND

@@ -14,7 +14,7 @@ _PLANNING_ON, _OTHERWISE = 100_000, 3000
 def repairing(now: Situation) -> Iterator[Stage]:
     if (old := now.start_from) is None:
         return
-    from planner.editing.repair import Examination, Repair
+    from planner.solving.repair import Examination, Repair
 
     options = replace(now.options, loops=now.is_chancy and (now.options.loops or old.loops))
     examination = Examination(now.task, old, options.allow_failure, now.tick)

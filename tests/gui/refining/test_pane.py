@@ -8,7 +8,7 @@ from planner.diagram.parts import Part
 
 
 def edited(user, act):
-    hand = user.window.refining.hand
+    hand = user.window.hand
     before = hand.draft
     act()
     user.until(lambda: hand.draft is not before)
@@ -24,7 +24,7 @@ def offered(user):
 def begin_empty(user, name):
     user.open(name)
     user.click_tab("Edit Plan")
-    return edited(user, lambda: user.click(user.window.refining.hand.empty))
+    return edited(user, lambda: user.click(user.window.hand.empty))
 
 
 def test_the_bomb_plan_is_built_by_hand(user):
@@ -39,53 +39,51 @@ def test_the_bomb_plan_is_built_by_hand(user):
             usable = [row for row in usable if "dunk package-2" in row.text(0)]
         draft = edited(user, partial(user.click_row, lists.choices, usable[0]))
     assert draft.verdict.valid
-    assert "Verified in both contingencies" in user.banner
+    assert "Verified in both contingencies" in user.status
     assert draft.plan.count("decision") == 1
     assert edited(user, lambda: user.press("Ctrl+Z")).flaws
     assert edited(user, lambda: user.press("Ctrl+Y")).plan == draft.plan
 
 
-def test_a_step_is_deleted_and_the_search_finishes_the_plan_again(user):
-    user.open("bomb")
+def solved_partial_plan(user, name):
+    """The tree's solution, before it was simplified, taken up for refining."""
+    user.open(name)
     user.run()
-    hand, actions = user.window.refining.hand, user.stage.plan.count("action")
-    user.click_step("move")
-    user.press("Del")
-    user.until(lambda: hand.draft and hand.draft.flaws)
-    assert sum(step.title.startswith("move") for step in hand.draft.plan.steps) == 1
-    assert any("toilet" in condition.condition for condition in hand.draft.plan.open_conditions)
+    user.click_tab("Search")
+    tree = user.window.search.explorer.tree
+    user.until(lambda: tree.rows)
+    user.choose(user.window.search.explorer.filter, "Solution path")
+    user.until(lambda: not tree.rootIsDecorated())
+    rows = [tree.topLevelItem(place) for place in range(tree.topLevelItemCount())]
+    user.click_row(tree, [row for row in rows if not row.text(0).startswith(("Drop", "Merge", "Simpl"))][-1])
+    user.until(lambda: user.stage.origin == "node")
+    user.click_tab("Edit Plan")
+    return edited(user, lambda: user.click(user.window.hand.begin))
+
+
+def test_a_step_is_deleted_and_the_search_finishes_the_partial_plan(user):
+    hand, before = user.window.hand, solved_partial_plan(user, "bomb")
+    user.click_step("dunk")
+    draft = edited(user, lambda: user.press("Del"))
+    assert draft.plan.count("action") < before.plan.count("action")
+    assert any("disarmed" in condition.condition for condition in draft.plan.open_conditions)
     assert user.banner.startswith("Not yet a plan")
 
-    user.accept_offer("Show the Fault")
-    user.until(lambda: user.window.simulator.scene and user.window.simulator.scene.frame.ending == "fault")
-
-    last = len(hand.draft.plan.open_conditions) - 1
-    user.click_part(Part("step", step="0"))
+    last = len(draft.plan.open_conditions) - 1
     user.click_part(Part("open", index=last))
     assert user.window.refining.lists.flaw.index == last
-    assert any("move" in row.text(0) for row in offered(user))
+    assert any("dunk" in row.text(0) for row in offered(user))
 
-    user.click(hand.finish)
+    user.click(user.window.gestures.finish)
     user.until(lambda: user.stage.origin == "found")
-    assert user.stage.plan.count("action") == actions
     assert "Verified" in user.status
-
-    plan = user.stage.plan
-    to_a_goal = next(place for place, link in enumerate(plan.links) if link.condition == "(disarmed bomb)")
-    user.click_part(Part("link", index=to_a_goal))
-    user.press("Del")
-    user.until(lambda: hand.editing and hand.draft.flaws)
-    assert "(disarmed bomb)" in [condition.condition for condition in hand.draft.plan.open_conditions]
-    user.click(user.window.results.back)
-    assert user.stage.plan is plan
+    user.click_step("dunk")
+    user.press("Ctrl+Z")
+    assert hand.draft is draft
 
 
 def test_an_impossible_edit_is_refused_with_its_reason(user):
-    user.open("package")
-    user.run()
-    hand = user.window.refining.hand
-    user.click_tab("Edit Plan")
-    draft = edited(user, lambda: user.click(hand.begin))
+    hand, draft = user.window.hand, solved_partial_plan(user, "package")
     link = next(link for link in draft.plan.links if link.producer != "0")
     user.click(hand.order)
     dialog = user.window.findChild(OrderingDialog)

@@ -66,7 +66,7 @@ def test_rows_give_observations_worlds_and_fates():
 
 def test_each_step_of_a_belief_search_does_one_thing():
     run, _ = begun(parse_task(families.walls(5)), paused=True, engine="belief")
-    moments = []
+    moments = [len(run.search.engine.recorder.moments)]
     while run.result is None:
         run.step()
         moments.append(len(run.search.engine.recorder.moments))

@@ -124,7 +124,7 @@ def test_a_belief_search_is_stepped_and_its_dead_end_says_why(user):
     assert "dead end: the goal would take" in user.banner
     assert user.stage.plan.open_conditions
     assert search.known.isVisible()
-    assert search.known.findItems("(not (ferry))", ANYWHERE)
+    assert search.known.findItems("(ferry)", ANYWHERE)
 
     QTest.keyClick(explorer.slider, Qt.Key.Key_Home)
     user.until(lambda: "the search begins" in user.banner)

@@ -18,6 +18,11 @@ def found_by(engine, most=5000, plans=1):
     return found
 
 
+def route_to_a_plan(engine):
+    found_by(engine)
+    return engine.tree.route(*engine.tree.solutions)
+
+
 def raw_plans(task, most=5000, **options):
     options = Options(**options)
     return found_by(PlanSpaceEngine(task, options), most, options.plans)

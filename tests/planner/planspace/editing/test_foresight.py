@@ -2,7 +2,7 @@ from planner.engine import Options
 from planner.planspace.editing.workbench import Workbench
 from planner.planspace.search.engine import PlanSpaceEngine
 from tests.helpers import example
-from tests.planner.planspace.driving import found_by
+from tests.planner.planspace.driving import route_to_a_plan
 
 
 def test_taking_the_first_refinement_that_is_not_doomed_builds_bomb():
@@ -18,9 +18,9 @@ def test_taking_the_first_refinement_that_is_not_doomed_builds_bomb():
 
 def test_no_refinement_on_the_way_to_a_plan_is_called_doomed():
     for name in ("bomb", "coin-heads", "package-two-cars", "two-lights"):
-        engine = PlanSpaceEngine(example(name), Options())
+        engine = PlanSpaceEngine(example(name), Options(), record=True)
         bench = Workbench.from_search(engine)
-        for place, choice in engine.route_to(*found_by(engine)):
+        for place, choice in route_to_a_plan(engine):
             flaw = bench.flaws()[place]
             assert not bench.choices(flaw)[choice].doomed
             bench.apply(flaw, choice)

@@ -1,15 +1,17 @@
 """Building and editing by hand, which also shows each refinement of Figures 14 and 15 on its own."""
 
 import pickle
+from copy import copy
 
 import pytest
 
 from planner import verify
 from planner.engine import Options
-from planner.planspace.editing.workbench import Refused, Workbench
+from planner.errors import Refused
+from planner.planspace.editing.workbench import Workbench
 from planner.planspace.search.engine import PlanSpaceEngine
 from tests.helpers import example
-from tests.planner.planspace.driving import actions, found_by, rules, searched, sizes, small_task, step
+from tests.planner.planspace.driving import actions, route_to_a_plan, rules, searched, sizes, small_task, step
 
 
 def offered(bench, about):
@@ -26,9 +28,8 @@ def make(bench, *moves):
 
 def opened(name, **options):
     task = example(name)
-    engine = PlanSpaceEngine(task, Options(**options))
-    (plan,) = found_by(engine)
-    return task, Workbench.from_search(engine, engine.route_to(plan))
+    engine = PlanSpaceEngine(task, Options(**options), record=True)
+    return task, Workbench.from_search(engine, route_to_a_plan(engine))
 
 
 def test_the_bomb_plan_by_hand():
@@ -64,9 +65,7 @@ def test_separation_demotion_promotion_and_preservation():
     flaw, texts = offered(bench, "Unsafe link")
     assert bench.plan().links[bench.plan().unsafe_links[flaw.index].link].condition == "(lit a)"
     assert [text.split(":")[0] for text in texts] == ["Separation", "Demotion", "Promotion", "Disable"]
-    make(bench, ("Unsafe link", "Separation"))
-    assert actions(bench.plan()) == ["dim b", "light", "read"]
-    bench.undo()
+    assert actions(make(copy(bench), ("Unsafe link", "Separation")).plan()) == ["dim b", "light", "read"]
     make(bench, ("Unsafe link", "Disable"), ("(not (wet))", "the start"))
     assert actions(bench.plan()) == ["dim a", "light", "read"]
     assert verify(bench.plan(), task).valid
@@ -104,15 +103,14 @@ def test_ruling_out_the_clobbering_step():
 @pytest.mark.parametrize("classic", [False, True])
 @pytest.mark.parametrize("name", ["bomb", "coin-heads", "package-two-cars", "safe", "soda"])
 def test_any_step_or_link_can_be_deleted_and_the_plan_finished(name, classic):
-    task, bench = opened(name, classic=classic)
-    whole = bench.plan()
-    edits = [(bench.delete_step, step.id) for step in whole.steps if step.kind in ("action", "decision")]
-    for delete, what in edits + [(bench.delete_link, index) for index in range(0, len(whole.links), 3)]:
-        delete(what)
+    task, first = opened(name, classic=classic)
+    whole = first.plan()
+    edits = [(Workbench.delete_step, step.id) for step in whole.steps if step.kind in ("action", "decision")]
+    for delete, what in edits + [(Workbench.delete_link, index) for index in range(0, len(whole.links), 3)]:
+        delete(bench := copy(first), what)
         assert bench.plan().open_conditions
         assert searched(task, engine=bench.finish(), classic=classic).status == "solved"
-        bench.undo()
-        assert bench.plan() == whole
+        assert first.plan() == whole
 
 
 def test_a_rule_loses_the_test_that_nothing_relies_on():
@@ -147,17 +145,11 @@ def test_impossible_edits_are_refused_with_their_reasons():
         with pytest.raises(Refused, match=reason):
             edit()
     assert bench.plan() == plan
-    assert not bench.can_undo
 
 
-def test_undo_and_redo():
+def test_a_flaw_that_is_mended_cannot_be_mended_again():
     bench = Workbench(example("bomb"), Options())
-    empty, (flaw,) = bench.plan(), pickle.loads(pickle.dumps(bench.flaws()))
+    (flaw,) = pickle.loads(pickle.dumps(bench.flaws()))
     bench.apply(flaw, 0)
-    refined = bench.plan()
     with pytest.raises(Refused, match="no longer"):
         bench.apply(flaw, 0)
-    bench.undo()
-    assert (bench.plan(), bench.can_redo) == (empty, True)
-    bench.redo()
-    assert (bench.plan(), bench.can_redo) == (refined, False)

@@ -42,7 +42,6 @@ def test_the_solution_path_keeps_its_step_ids(search):
     ids = [{step.id for step in tree.plan(node).steps} for node in path]
     assert all(before <= after for before, after in pairwise(ids))
     assert actions(tree.plan(path[-1])) == actions(plan)
-    assert engine.route_to(plan) == tree.route(path[-1])
 
 
 def test_a_route_rebuilds_any_node_afresh(search):

@@ -1,0 +1,1 @@
+"""Editing any plan in the graph: insert, delete, replace, move, rejoin, and finish."""
