@@ -28,6 +28,11 @@ def source_names(place: Place) -> tuple[str, ...]:
     return tuple(s.name if place.kind == "start" else f"{s.name}@{place.id}" for s in place.action.sources)
 
 
+def stand_in(task: Task, atom: int, decision: str) -> str:
+    """The name of an atom that stands as a source of its own."""
+    return f"{'-'.join((task.atoms[atom].predicate, *task.atoms[atom].arguments))}@{decision}"
+
+
 class Labelling:
     def __init__(self, places: list[Place], links: list[Cause], task: Task) -> None:
         self._task, self._places = task, places
@@ -221,11 +226,11 @@ class Labelling:
         for literal in literals_in(test):
             source, true, false = self._tie(literal, place, ties)
             possible = here.get(source, self._all(source)) if source else 0
-            if possible & ~true and (narrowed := selected.get(source, possible) & true):
-                selected[source] = narrowed
-            elif not possible & ~false or possible & ~true or not selected:
-                atom = self._task.atoms[literal >> 1]
-                source = f"{'-'.join((atom.predicate, *atom.arguments))}@{place.id}"
+            within = selected.get(source, possible) & true
+            if within and possible & ~true:
+                selected[source] = within
+            if (within or -1) & false or not selected:
+                source = stand_in(self._task, literal >> 1, place.id)
                 self.sources[source] = ("true", "false")
                 selected[source] = 1 << (literal & 1)
         return selected

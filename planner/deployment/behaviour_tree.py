@@ -9,9 +9,10 @@ import re
 from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from planner.deployment.flow import flow_of, parse_literal
+from planner.deployment.flow import flow_of
 from planner.plan.machine import State
 from planner.plan.plan import Plan
+from planner.task.literals import parse_literal
 
 # Decisions nested in one block. Deeper blocks read more like a tree, but XML parsers refuse from 100 levels on.
 _DEEPEST = 20

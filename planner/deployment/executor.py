@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Literal
 
-from planner.deployment.flow import flow_of, parse_literal
+from planner.deployment.flow import flow_of
 from planner.deployment.memory import Memory
 from planner.plan.machine import State
 from planner.plan.plan import Plan
+from planner.task.literals import parse_literal
 from planner.task.task import Task
 
 if TYPE_CHECKING:

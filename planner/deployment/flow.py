@@ -1,19 +1,7 @@
 """The states of a finished plan at which an agent has something to do: act, test or end."""
 
-import re
-
 from planner.plan.machine import State, machine_of
 from planner.plan.plan import Plan
-
-_LITERAL = re.compile(r"\s*(\(\s*:?not\s*)?\(([^()]+)\)(?(1)\s*\))\s*", re.IGNORECASE)
-
-
-def parse_literal(text: str) -> tuple[str, bool]:
-    """The atom, as `(p a)`, and the value that the literal gives it. Raises ValueError."""
-    found = _LITERAL.fullmatch(text)
-    if not found or not found[2].split():
-        raise ValueError(f"{text} is not a literal such as (p a) or (not (p a))")
-    return f"({' '.join(found[2].split())})", not found[1]
 
 
 def flow_of(plan: Plan) -> list[State]:

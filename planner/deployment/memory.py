@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
-from planner.deployment.flow import parse_literal
 from planner.language.model import fold
 from planner.plan.plan import Plan, Step
+from planner.task.literals import parse_literal
 
 
 class Memory:

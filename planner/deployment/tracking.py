@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 from oxidd.bdd import BDDFunction
 
 from planner.execution.knowledge import settled
-from planner.execution.program import read_literal
 from planner.execution.states import States, value_bits
 from planner.execution.transitions import Effects
 from planner.language.model import Atom, fold
 from planner.plan.plan import Step
 from planner.task.conditions import FALSE, all_of
+from planner.task.literals import read_literal
 from planner.task.task import Action, Task
 
 

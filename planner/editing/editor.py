@@ -8,6 +8,7 @@ from itertools import pairwise
 from planner.causal.annotating import annotated
 from planner.causal.conversion import Conversion
 from planner.causal.flow import Place
+from planner.causal.sharpening import sharpened
 from planner.editing.edits import Edit, Insert, apply, insert
 from planner.editing.flows import Arrow, Flow
 from planner.errors import EngineError, Refused
@@ -107,7 +108,7 @@ class Editor:
         plan = replace(annotated(conversion.plan(), self.task), engine=before.engine, name=before.name)
         plan = replace(plan, arrangement=before.arrangement)
         if not (faults := self.faults(plan)):
-            return self._proved(plan)
+            return self._proved(sharpened(plan, self.task))
         unsupplied = [(step, text) for step, text in conversion.unsupplied() if step in faults]
         ends = {step.id for step in plan.steps if step.kind == "goal"}.intersection(step for step, _ in unsupplied)
         broken = {step: fault for step, fault in faults.items() if step not in ends}

@@ -5,11 +5,11 @@ from itertools import count
 from typing import NamedTuple
 
 from planner.causal.flow import Place, reachable
-from planner.execution.program import read_literal
 from planner.language.model import Operator, Variable
 from planner.plan.machine import State, machine_of
 from planner.plan.plan import Plan, Rule
 from planner.task.conditions import FALSE, TRUE
+from planner.task.literals import read_literal
 from planner.task.masks import mask_of
 from planner.task.task import Action, Task
 

@@ -1,9 +1,10 @@
 """Checks that a plan's causal links are what the plan format asks for."""
 
 from planner.execution.control import Node, parts_of
-from planner.execution.program import Malformed, Program, read_literal
+from planner.execution.program import Malformed, Program
 from planner.language.model import EffectKind
 from planner.task.conditions import conjuncts
+from planner.task.literals import read_literal
 
 
 def check_links(program: Program, nodes: list[Node]) -> None:

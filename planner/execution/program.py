@@ -1,14 +1,11 @@
 """A plan read against its task: its steps by number, with ground actions and ground rules."""
 
-import re
-
 from planner.language.model import fold
 from planner.plan.order import Order
 from planner.plan.plan import Plan, Step
-from planner.task.conditions import FALSE, TRUE, Condition, all_of, literal_of
+from planner.task.conditions import Condition, all_of
+from planner.task.literals import read_literal
 from planner.task.task import Action, Task
-
-_LITERAL = re.compile(r"\s*(\(\s*:?not\s*)?\(([^()]+)\)(?(1)\s*\))\s*", re.IGNORECASE)
 
 
 class Malformed(Exception):
@@ -22,20 +19,6 @@ class Malformed(Exception):
 
 def named(step: Step) -> str:
     return f"step {step.id} ({step.title})"
-
-
-def read_literal(text: str, task: Task) -> Condition | None:
-    """None if the text is no literal."""
-    found = _LITERAL.fullmatch(text)
-    words = found[2].split() if found else []
-    if not found or not words:
-        return None
-    atom = task.atom_number(words)
-    if atom is not None:
-        return literal_of(atom, not found[1])
-    key = list(map(fold, words))
-    stated = any([fold(word) for word in (fact.predicate, *fact.arguments)] == key for fact in task.problem.facts)
-    return TRUE if stated != bool(found[1]) else FALSE
 
 
 class Program:

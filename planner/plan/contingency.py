@@ -8,7 +8,7 @@ from planner.plan.order import Order, members
 from planner.plan.plan import Case, Labels, Plan, Rule, Step
 
 Need: TypeAlias = Literal["must", "must-not", "need-not", "depends"]
-"""`depends`: the outcomes given do not settle it."""
+"""`depends`: the outcomes given do not settle it, or it rests on which of two matching rules the agent follows."""
 
 Outcomes: TypeAlias = Mapping[str, str]
 _Case: TypeAlias = frozenset[tuple[str, str]]
@@ -48,7 +48,7 @@ def _excludes(yes: Labels, outcomes: Outcomes) -> bool:
 
 
 class Contingency:
-    """A plan as it runs when some sources have the given outcomes."""
+    """A plan as it runs when some sources have the given outcomes. In a loop, they have them the first time."""
 
     def __init__(self, plan: Plan, outcomes: Outcomes, order: Order | None = None) -> None:
         self._plan = plan
@@ -56,15 +56,42 @@ class Contingency:
         self._order = order or Order(plan)
         self._steps = {step.id: step for step in plan.steps}
         self.branches: dict[str, set[str]] = {}
-        """For each decision that may be made, the branches that it may take."""
+        """For each decision that may be made in the first pass, the branches that it may take."""
         self.needs: dict[str, Need] = {}
         self._certain: dict[frozenset[_Case], bool] = {}
+        self._labelled = dict(outcomes)
+        """Those that the labels of the steps can be held to."""
         for name in self._order.sequence:
             step = self._steps[name]
             self.needs[name] = self._need(step)
             if step.kind == "decision" and self.needs[name] != "must-not":
-                meant = {r.branch for r in step.rules if step.take_all or not _excludes(meant_for(step, r), outcomes)}
-                self.branches[name] = meant or {rule.branch for rule in step.rules}
+                self.branches[name] = self._branches(step)
+        if outcomes:
+            self._allow_for_later_passes()
+
+    def _branches(self, decision: Step) -> set[str]:
+        rules, outcomes = decision.rules, self._outcomes
+        meant = {r.branch for r in rules if decision.take_all or not _excludes(meant_for(decision, r), outcomes)}
+        strays = [r for r in rules if r.also and r.branch not in meant and not _excludes(r.also, outcomes)]
+        for source in (source for rule in strays for source in rule.outcomes):
+            self._labelled.pop(source, None)
+        return meant | {rule.branch for rule in strays} or {rule.branch for rule in rules}
+
+    def _allow_for_later_passes(self) -> None:
+        """After a way back, sources arise anew, so only a label on a source that lasts still rules a step out."""
+        order, repeated = self._order, set[str]()
+        agains = [step for step in self._plan.steps if step.kind == "again"]
+        while taken := [s for s in agains if self.needs[s.id] != "must-not" and s.back_to not in repeated]:
+            for head in (order.index[step.back_to] for step in taken):
+                repeated.update(order.sequence[number] for number in members(order.descendants[head] | 1 << head))
+            anew = {source for name in repeated for source in self._steps[name].sources}
+            lasting = {
+                s: o for s, o in self._outcomes.items() if s not in anew and s.rpartition("@")[2] not in repeated
+            }
+            for name in repeated:
+                barred = any(lasting.get(source) in names for source, names in self._steps[name].no.items())
+                if self.needs[name] == "must-not" and not barred:
+                    self.needs[name] = "depends"
 
     def open_sources(self) -> list[str]:
         """The sources that still matter and have no outcome yet, those met first coming first."""
@@ -108,7 +135,7 @@ class Contingency:
         )
 
     def _need(self, step: Step) -> Need:
-        outcomes = self._outcomes
+        outcomes = self._labelled
         cases = self._possible(step.when)
         unneeded = _excludes(step.yes, outcomes)
         if any(outcomes.get(source) in barred for source, barred in step.no.items()):

@@ -26,6 +26,8 @@ class Rule:
     """The outcomes that the rule is meant for."""
     share: float | None = None
     """The share of the decision's performances in which this rule is the first to match."""
+    also: Labels = field(default_factory=dict)
+    """Other outcomes in which it can be the first to match."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -75,7 +75,7 @@ def _step_fields(step: Step) -> dict[str, Any]:
         fields["when"] = step.when
     if step.kind == "decision":
         fields["rules"] = [
-            {"if": r.tests, "then": r.branch} | _present(outcomes=r.outcomes) | _given(share=r.share)
+            {"if": r.tests, "then": r.branch} | _present(outcomes=r.outcomes, also=r.also) | _given(share=r.share)
             for r in step.rules
         ]
     fields |= _given(added=step.added, duration=step.duration, chance=step.chance, cost_to_come=step.cost_to_come)
@@ -275,7 +275,13 @@ def _step(field: _Field) -> Step:
         action=action.texts(),
         when=tuple(case.names() for case in field.get("when", [{}]).items()),
         rules=tuple(
-            Rule(rule.get("if").texts(), rule.get("then").text(), rule.labels("outcomes"), rule.amount("share"))
+            Rule(
+                rule.get("if").texts(),
+                rule.get("then").text(),
+                rule.labels("outcomes"),
+                rule.amount("share"),
+                rule.labels("also"),
+            )
             for rule in field.get("rules", None if kind == "decision" else []).items()
         ),
         take_all=take.value is not None and take.one_of(("all",)) == "all",

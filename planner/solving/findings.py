@@ -6,6 +6,7 @@ from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
+from planner.causal.sharpening import sharpened
 from planner.engine import Engine, Options
 from planner.errors import EngineError, LimitReached
 from planner.execution.verdict import Verdict
@@ -51,6 +52,8 @@ class Findings:
             self.ranked = [found]
         with suppress(LimitReached):
             found = found if as_it_is else self._simplified(found)
+            if (sharper := sharpened(found.plan, self._task)) is not found.plan:
+                found = self._verified(sharper, engine)
         try:
             found = found._replace(plan=self._verifier.appraised(found.plan))
         except LimitReached:

@@ -2,10 +2,10 @@
 
 from planner.editing.edits import Delete, GiveUp, Insert, Move, Rejoin, Replace, Shift
 from planner.editing.flows import Arrow
-from planner.execution.program import read_literal
 from planner.plan.machine import machine_of
 from planner.plan.plan import Plan
 from planner.task.conditions import all_of
+from planner.task.literals import read_literal
 from tests.planner.execution.drafts import valid_by_definition
 from tests.worlds import holds, initial_beliefs, known_to_hold, results
 

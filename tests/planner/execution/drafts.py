@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-from planner.execution.program import read_literal
 from planner.plan.order import Order
 from planner.plan.plan import Link, Plan, Rule, Step
 from planner.task.conditions import all_of, conjuncts
+from planner.task.literals import read_literal
 from tests.worlds import holds, initial_beliefs, known_to_hold, successors
 
 

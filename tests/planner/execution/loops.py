@@ -4,9 +4,9 @@ import random
 from dataclasses import replace
 
 from planner import parse_task
-from planner.execution.program import read_literal
 from planner.plan.plan import Step
 from planner.task.conditions import TRUE, all_of
+from planner.task.literals import read_literal
 from tests.planner.execution.drafts import decide, draft
 from tests.random_tasks import random_task
 from tests.worlds import holds, initial_beliefs, initial_chances, known_to_hold, successors, weighted_results

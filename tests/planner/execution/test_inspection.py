@@ -1,10 +1,10 @@
 from dataclasses import replace
 
 from planner import parse_task
-from planner.execution.program import read_literal
 from planner.execution.verifier import Verifier
 from planner.plan.plan import Step
 from planner.task.conditions import all_of
+from planner.task.literals import read_literal
 from tests.planner.execution.drafts import act, decide, draft
 from tests.planner.execution.loops import Reading, random_case
 from tests.worlds import holds, known_to_hold, successors

@@ -2,9 +2,11 @@
 
 from itertools import product
 
-from planner.execution.program import Program, read_literal
+from planner.causal.labels import stand_in
+from planner.execution.program import Program
 from planner.language.model import EffectKind
 from planner.task.conditions import AllOf, AnyOf, Outcome, conjuncts
+from planner.task.literals import read_literal
 
 
 def false_claims(plan, task):
@@ -52,6 +54,9 @@ def _runs(program, left, state, outcomes, taken, history):
             arisen = {name: s.outcomes[n] for name, s, n in zip(names, action.sources, chosen, strict=True)}
             yield from _runs(program, left[1:], after, outcomes | arisen, taken, [*history, (number, after)])
     else:
+        for test in (read_literal(text, program.task) for rule in step.rules for text in rule.tests):
+            if isinstance(test, int) and (name := stand_in(program.task, test >> 1, step.id)) in program.plan.sources:
+                outcomes = outcomes | {name: "true" if test >> 1 in state else "false"}
         meant = [r.branch for r in step.rules if all(outcomes.get(s) in names for s, names in r.outcomes.items())]
         options = [{rule.branch for rule in step.rules}] if step.take_all else [{branch} for branch in meant]
         for branches in options if step.kind == "decision" else [set()]:
