@@ -26,6 +26,10 @@ class Shape:
     costs: bool = False
     chances: bool = False
     """In PDDL, uncertain effects are `probabilistic`."""
+    derived: bool = False
+    """Conditions and observations also name two derived predicates. One is recursive, and the other may negate it."""
+    durative: str = ""
+    """In PDDL: `whole`, or `halves` for the same actions with their starts and ends as actions of their own."""
 
 
 def random_task(seed, **shape):
@@ -44,7 +48,7 @@ class _Writer(random.Random):
         ground = (product([name], *map(OBJECTS.get, kinds)) for name, kinds in self.predicates.items())
         self.atoms = [f"({' '.join(words)})" for some in ground for words in some]
         self.shuffle(self.atoms)
-        self.doubtful = self.atoms[:3]
+        self.doubtful, self.rules = self.atoms[:3], []
         self.risk = 0 if shape.kind == "classical" else 0.7 if shape.retrying or shape.kind == "visible" else 0.2
 
     def often(self, chance):
@@ -80,6 +84,8 @@ class _Writer(random.Random):
             head = self.choice(["or", "or", "imply", "and"])
             text = f"({head} {self.condition(scope, depth - 1)} {self.condition(scope, depth - 1)})"
             return f"(not {text})" if self.often(0.2) else text
+        if self.rules and self.often(0.3):
+            return self.choice(["{}", "{}", "(not {})"]).format(self.choice(self.rules))
         if roll < 0.19 and scope:
             return f"(not ({'=' if self.pddl else ':eq'} {self.choice(list(scope))} {self.choice([*scope, 'b1'])}))"
         return self.literal(scope)
@@ -120,12 +126,43 @@ class _Writer(random.Random):
     def operator(self, name, scope, needs, effects, seen=()):
         if self.shape.costs and self.often(0.85):
             effects = [*effects, f"(increase (total-cost) {self.choice([0, 1, 1, 2, 3, 10])})"]
+        if self.shape.durative and not seen:
+            return self.durative(name, f":parameters ({self.declared(scope)})", needs, effects)
         if not self.pddl:
             effects, seen = [*effects, *(self.glimpse(scope, atom) for atom in seen)], ()
         return (
             f"({':action' if self.pddl else ':operator'} {name} :parameters ({self.declared(scope)})"
             f" :precondition {both(needs)} :effect {both(effects)} {f':observe {both(seen)}' if seen else ''})"
         )
+
+    def durative(self, name, heading, needs, effects):
+        needs = [(self.choice(["at start", "over all", "at end"]), each) for each in needs]
+        effects = [(self.choice(["at start", "at end"]), each) for each in effects]
+        duration = self.randint(1, 4)
+        if self.shape.durative == "whole":
+            needs, effects = (both(f"({time} {each})" for time, each in parts) for parts in (needs, effects))
+            timing = f":duration (= ?duration {duration}) :condition {needs}"
+            return f"(:durative-action {name} {heading} {timing} :effect {effects})"
+
+        def half(parts, early):
+            return both(each for time, each in parts if (time == "at start") == early)
+
+        return " ".join(
+            f"(:action {name}-{end} {heading} :precondition {half(needs, early)} :effect {half(effects, early)})"
+            for end, early in (("start", True), ("end", False))
+        )
+
+    def derive(self):
+        kind = " - thing" * (self.shape.lifted and self.pddl)
+        scope = {"?x": "thing"} if self.shape.lifted else {}
+        own, other = ("(wet ?x)", f"(exists (?y{kind}) (and (near ?y ?x) (wet ?y)))") if scope else ("(wet)", "(wet)")
+        body = f"(or {self.literal(scope)} (and {other} {self.literal(scope)}))"
+        yield f"(:derived {own.replace('?x', '?x' + kind)} {body})"
+        self.rules = ["(wet b1)", "(wet b2)"] if scope else ["(wet)"]
+        yield f"(:derived (safe) (and {self.condition({}, 1)} {self.condition({}, 1)}))"
+        self.rules.append("(safe)")
+        if self.shape.kind == "contingent" and self.often(0.5):
+            yield self.operator("feel", {}, [], [], [self.choice(self.rules)])
 
     def scope(self):
         return {f"?p{n}": self.choice(["box", "thing"]) for n in range(self.randint(0, 2) * self.shape.lifted)}
@@ -183,7 +220,8 @@ class _Writer(random.Random):
 
     def text(self):
         shape = self.shape
-        actions = [self.action(f"a{n}") for n in range(self.randint(1, 3) if shape.branching else self.randint(4, 7))]
+        actions = list(self.derive()) if shape.derived else []
+        actions += [self.action(f"a{n}") for n in range(self.randint(1, 3) if shape.branching else self.randint(4, 7))]
         actions += [*self.looks(), *self.finishers()]
         goal = both(
             GOALS + self.precondition({}, 0, 1) * self.often(0.3) if shape.branching else self.precondition({}, 1, 3)
@@ -191,6 +229,7 @@ class _Writer(random.Random):
         arguments = {name: {f"?x{n}": own for n, own in enumerate(kinds)} for name, kinds in self.predicates.items()}
         declared = [f"({name} {self.declared(own) if self.pddl else ' '.join(own)})" for name, own in arguments.items()]
         declared += [*GOALS, "(tossed)"] * shape.branching + ["(box ?x)", "(thing ?x)"] * (not self.pddl)
+        declared += ["(wet ?x)" if shape.lifted else "(wet)", "(safe)"] * shape.derived
         heading = "(:types box tool - thing) (:constants b1 b2 - box t1 - tool)" * (self.pddl and shape.lifted)
         costs = "(:functions (total-cost))" * (shape.costs and self.pddl)
         problem = "(:domain random) (:init {}) (:goal {})" if self.pddl else ":domain random :inits ({}) :goal {}"

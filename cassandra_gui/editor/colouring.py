@@ -14,9 +14,9 @@ _TOKEN = re.compile(
     r"(?P<comment>;.*|#\|.*?(?:\|#|$))"
     r'|(?P<string>"[^"]*")'
     r"|(?P<variable>\?[^\s();?]*)"
-    rf"|(?P<uncertain>(?:(?<=\():?(?:unknown|oneof|know-if)|:observe){_END})"
+    rf"|(?P<uncertain>(?:(?<=\():?(?:unknown|oneof|probabilistic|know-if)|:observe){_END})"
     rf"|(?P<keyword>:[^\s();]+|(?<=\()(?:define|domain|problem|and|or|not|imply|forall|exists|when|either){_END})"
-    rf"|(?P<name>(?:(?<=:operator )|(?<=:action )|(?<=\(domain )|(?<=\(problem ))[^\s();]+)"
+    rf"|(?P<name>(?:(?<=:operator )|(?<=[:-]action )|(?<=\(domain )|(?<=\(problem ))[^\s();]+)"
     r"|(?P<type>(?<=\s-\s)[^\s();]+)"
     r"|(?P<bracket>[()]+)"
     r"|[^\s();?]+",

@@ -8,17 +8,20 @@ from typing import NamedTuple
 from planner.authoring.analysis import Name
 from planner.authoring.lines import enclosing, head_at, in_comment, partner
 from planner.language.model import fold
+from planner.language.vocabulary import ARITHMETIC, COMPARISONS, OPERATORS
 
 _FIELD = re.compile(r"\$\{([^}]*)\}")
 """In a snippet, a place that Tab goes to, with its first text."""
 
 _PREFIX = re.compile(r"\??[^\s();?']*$")
 _VARIABLE = re.compile(r"\?[^\s();?]+")
-_PDDL = re.compile(r"\(\s*:(action|init|objects|types)\b", re.IGNORECASE)
+_PDDL = re.compile(r"\(\s*:(action|durative-action|init|objects|types)\b", re.IGNORECASE)
 _CASSANDRA = re.compile(r":(operator|inits)\b", re.IGNORECASE)
+_NUMERIC = {*ARITHMETIC, *COMPARISONS, "increase", "decrease", "="}
 _REQUIREMENTS = (
     ":strips :typing :adl :equality :negative-preconditions :disjunctive-preconditions :conditional-effects "
-    ":quantified-preconditions :contingent :non-deterministic"
+    ":quantified-preconditions :contingent :non-deterministic :probabilistic-effects :action-costs "
+    ":durative-actions :derived-predicates"
 )
 
 # For each place: what follows an open bracket there, and (under "… key") what stands between its forms.
@@ -30,9 +33,12 @@ _CASSANDRA_SNIPPETS = {
     "define": {
         ":operator": ":operator ${name}\n  :parameters (${})\n  :precondition (:and ${})\n  :effect (:and ${})",
         ":predicates": ":predicates ${}",
+        ":functions": ":functions (${})",
+        ":derived": ":derived (${name} ${?x}) (${})",
     },
     "define key": {":domain": ":domain ", ":inits": ":inits (${})", ":goal": ":goal (${})"},
-    "operator key": {key: key + " (${})" for key in (":parameters", ":precondition", ":effect")},
+    "operator key": {key: key + " (${})" for key in (":parameters", ":precondition", ":effect")}
+    | {":cost": ":cost ${1}"},
     "when key": {":effect": ":effect (${})"},
     "formula": {
         **{word: word + " ${}" for word in (":and", ":or", ":eq", ":neq")},
@@ -43,6 +49,7 @@ _CASSANDRA_SNIPPETS = {
         ":when": ":when (${}) :effect (${})",
         ":when :unknown": ":when (:unknown ${?source} ${outcome}) :effect (${})",
         ":unknown": ":unknown ${?source} ${outcome}",
+        ":unknown with a chance": ":unknown ${?source} ${outcome} ${0.5}",
         "know-if": "know-if (${})",
     },
 }
@@ -58,12 +65,20 @@ _PDDL_SNIPPETS = {
             for word in (":requirements", ":types", ":constants", ":predicates", ":domain", ":objects", ":init")
         },
         ":goal": ":goal (${})",
+        ":functions": ":functions (total-cost) ${}",
+        ":metric": ":metric minimize (total-cost)",
+        ":derived": ":derived (${name} ${?x}) (${})",
+        ":durative-action": ":durative-action ${name}\n  :parameters (${})\n  :duration (= ?duration ${1})\n"
+        "  :condition (and (at start (${})))\n  :effect (and (at end (${})))",
     },
+    "durative-action key": {key: key + " (${})" for key in (":parameters", ":duration", ":condition", ":effect")},
     "action key": {key: key + " (${})" for key in (":parameters", ":precondition", ":effect", ":observe")},
     "requirements key": {word: word for word in _REQUIREMENTS.split()},
     "formula": {
         **{word: word + " ${}" for word in ("and", "or", "oneof")},
-        **{word: word + " (${})" for word in ("not", "unknown")},
+        **{word: word + " (${})" for word in ("not", "unknown", "at start", "at end", "over all")},
+        "probabilistic": "probabilistic ${0.5} (${})",
+        "increase": "increase (total-cost) ${1}",
         **{word: word + " (${}) (${})" for word in ("when", "imply")},
         **{word: word + " (${?x} - ${object}) (${})" for word in ("forall", "exists")},
     },
@@ -133,9 +148,9 @@ def _candidates(
         yield from keywords(heads[1])
     elif opens:
         for name in names:
-            if name.kind == "predicate":
+            if name.kind == ("function" if heads[1] in _NUMERIC else "predicate"):
                 fields = "".join(f" ${{{variable}}}" for variable in _VARIABLE.findall(name.detail))
-                yield Completion(name.name, "predicate", name.name + fields, name.detail)
+                yield Completion(name.name, name.kind, name.name + fields, name.detail)
         yield from keywords("formula")
     elif heads[0] == "top":
         yield from (found._replace(snippet=f"({found.snippet})") for found in keywords("top"))
@@ -143,8 +158,8 @@ def _candidates(
         yield from named("type")
     elif before.rstrip(" '").endswith(":domain"):
         yield from named("domain")
-    elif heads[0] in ("define", "operator", "action", "when", "requirements"):
-        if not before.endswith((":operator", ":action")):
+    elif heads[0] in ("define", *OPERATORS, "when", "requirements"):
+        if not before.endswith(tuple(f":{word}" for word in OPERATORS)):
             yield from keywords(f"{heads[0]} key")
     elif heads[0] == "unknown":
         yield from named("outcome" if not before.endswith("unknown") else "source")
@@ -158,7 +173,7 @@ def _variables(text: str, start: int, end: int) -> Iterator[Completion]:
     scope = start
     for bracket in enclosing(text, start):
         scope = bracket
-        if head_at(text, bracket) in ("operator", "action", "goal", "predicates"):
+        if head_at(text, bracket) in (*OPERATORS, "derived", "goal", "predicates"):
             break
     stop = max(end, partner(text, scope) or end) if scope < start else end
     for found in _VARIABLE.finditer(text, scope, stop):

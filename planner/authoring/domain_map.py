@@ -5,17 +5,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from planner.errors import Position
+from planner.language.formulas import leaves_of
 from planner.language.model import (
-    And,
     Atom,
     Effect,
     EffectKind,
-    Exists,
-    Forall,
     Formula,
     KnowIf,
-    Not,
-    Or,
     Problem,
     Unknown,
 )
@@ -60,6 +56,10 @@ def domain_map(home: DomainEntry, entry: ProblemEntry | None) -> DomainMap:
         (Column(operator.name, operator.position), [*_needs(operator.precondition), *_changes(operator.effects)])
         for operator in home.domain.operators
     ]
+    columns += (
+        (Column(f"(rule for {rule.name})", rule.position), [*_needs(rule.body), (PROVIDES, rule.head)])
+        for rule in home.domain.rules
+    )
     if entry is not None:
         columns.insert(0, (Column("(start)", entry.position), list(_start(entry.problem))))
         columns.append((Column("(goal)", entry.position), list(_needs(entry.problem.goal))))
@@ -85,25 +85,14 @@ def _conditions(home: DomainEntry, problem: Problem | None) -> Iterator[Formula]
     for operator in home.domain.operators:
         yield operator.precondition
         yield from (effect.condition for effect in operator.effects)
+    yield from (rule.body for rule in home.domain.rules)
     if problem is not None:
         yield problem.goal
 
 
-def _leaves(formula: Formula, true: bool = True) -> Iterator[tuple[Formula, bool]]:
-    if isinstance(formula, And | Or):
-        for part in formula.parts:
-            yield from _leaves(part, true)
-    elif isinstance(formula, Forall | Exists):
-        yield from _leaves(formula.body, true)
-    elif isinstance(formula, Not):
-        yield from _leaves(formula.part, not true)
-    else:
-        yield formula, true
-
-
 def _atoms(formula: Formula) -> Iterator[tuple[Atom, bool]]:
     """Each atom, and whether the formula wants it to be true."""
-    for leaf, true in _leaves(formula):
+    for leaf, true in leaves_of(formula):
         if isinstance(leaf, Atom | KnowIf):
             yield (leaf, true) if isinstance(leaf, Atom) else (leaf.atom, False)
 
@@ -116,7 +105,9 @@ def _changes(effects: tuple[Effect, ...]) -> Iterator[tuple[str, Atom]]:
     for effect in effects:
         yield from _needs(effect.condition)
         yield _EFFECTS[effect.kind], effect.atom
-        if effect.kind is not EffectKind.OBSERVE and any(isinstance(f, Unknown) for f, _ in _leaves(effect.condition)):
+        if effect.kind is not EffectKind.OBSERVE and any(
+            isinstance(f, Unknown) for f, _ in leaves_of(effect.condition)
+        ):
             yield UNCERTAIN, effect.atom
 
 

@@ -11,7 +11,7 @@ from planner.language.syntax import Comment, Form, Tree, Word, parse
 WIDTH = 100
 
 _Piece: TypeAlias = Word | Form | Comment
-_SECTIONED = frozenset({"define", "operator", "action"})
+_SECTIONED = frozenset({"define", "operator", "action", "durative-action"})
 
 
 def format_text(text: str) -> str:

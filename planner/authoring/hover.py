@@ -7,11 +7,18 @@ from planner.authoring.analysis import Name
 from planner.authoring.completion import prefix_at
 from planner.authoring.lines import enclosing, head_at, in_comment
 from planner.language.model import fold
+from planner.language.vocabulary import OPERATORS
 
 _REST = re.compile(r"[^\s();]*")
 _KEYWORDS = {
     "operator": "Something that the agent can do.",
     "action": "Something that the agent can do.",
+    "durative-action": "An action that takes time. Such actions are performed one at a time.",
+    "duration": "How long the step takes, which is also its cost.",
+    "derived": "A rule: the fact holds just when the condition of some rule for it does.",
+    "cost": "What each step of this operator costs.",
+    "increase": "(increase (total-cost) N): the step costs N.",
+    "probabilistic": "Each effect happens with the chance before it. With what is left to 1, nothing happens.",
     "parameters": "The variables that each step of this operator binds to objects.",
     "precondition": "What must hold before the step.",
     "effect": "What the step changes. Everything else stays as it was.",
@@ -55,8 +62,8 @@ def _variable(text: str, offset: int, word: str) -> str:
     )
     for bracket in enclosing(text, offset):
         head = head_at(text, bracket)
-        end = offset + 200 if head in ("operator", "action") else text.find(")", bracket) + 1
-        if head in ("operator", "action", "forall", "exists") and (found := mention.search(text, bracket, end)):
+        end = offset + 200 if head in OPERATORS else text.find(")", bracket) + 1
+        if head in (*OPERATORS, "forall", "exists") and (found := mention.search(text, bracket, end)):
             kind = found[2] or found[1]
             return f"variable {word} - {kind}" if kind else f"variable {word}"
     return f"variable {word}"

@@ -11,7 +11,7 @@ REACH = 100_000
 
 _BRACKET = re.compile(r'[()]|;.*|#\|.*?\|#|"[^"\n]*"')
 _HEAD = re.compile(r"\(\s*([^\s();]*)([^\S\n]*)([^\s);]?)")
-_BLOCKS = frozenset({"define", "operator", "action", "when", "forall", "exists", "imply"})
+_BLOCKS = frozenset({"define", "operator", "action", "durative-action", "derived", "when", "forall", "exists", "imply"})
 
 
 def enclosing(text: str, offset: int) -> Iterator[int]:

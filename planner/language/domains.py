@@ -1,19 +1,23 @@
 """Reads a domain: its declarations, in any order, and then its operators."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from planner.errors import Fix
 from planner.language import vocabulary
+from planner.language.durative import Durative
 from planner.language.effects import Effects
 from planner.language.formulas import Formulas, Place, conjunction
 from planner.language.lists import keyed_list, typed_list
-from planner.language.model import Dialect, Domain, Operator, Variable
+from planner.language.model import Dialect, Domain, Operator, Rule, Variable
 from planner.language.names import Names
 from planner.language.nodes import Form, Node, Word
 from planner.language.reporting import Report, insertion
+from planner.language.rules import read_rules
 from planner.language.scopes import Scope
 
 _PDDL_SECTIONS = {"action", "requirements", "types", "constants", "functions", "durative-action"}
+_ONE_AT_A_TIME = "durative actions are performed one at a time: they do not overlap, and each costs its duration"
 
 
 def domain_dialect(define: Form) -> Dialect:
@@ -28,7 +32,7 @@ def read_domain(name: Word, names: Names) -> Domain:
         if not isinstance(item, Form) or item.first is None:
             report.expected("a section such as (:operator ...) or (:action ...)", item)
         elif is_known_section(item.first, vocabulary.DOMAIN_SECTIONS, report):
-            sections.setdefault("operator" if item.head == "action" else item.head, []).append(item)
+            sections.setdefault("operator" if item.head in vocabulary.OPERATORS else item.head, []).append(item)
             names.sections[item.head] = item
 
     def contents(section: str) -> Iterable[Sequence[Node]]:
@@ -44,8 +48,13 @@ def read_domain(name: Word, names: Names) -> Domain:
         _declare_predicates(items, names)
     for items in contents("functions"):
         _declare_functions(items, names)
-    operators = tuple(filter(None, (_operator(form, names) for form in sections.get("operator", ()))))
-    return Domain(name.text, names.dialect, names.types, names.objects, names.predicates, operators, name.position)
+    rules = read_rules(sections.get("derived", ()), names)
+    operators = tuple(filter(None, (_operator(form, names, rules) for form in sections.get("operator", ()))))
+    if "durative-action" in names.sections:
+        report.once("note", names.sections["durative-action"], _ONE_AT_A_TIME)
+    return Domain(
+        name.text, names.dialect, names.types, names.objects, names.predicates, operators, name.position, rules
+    )
 
 
 def is_known_section(word: Word, known: Sequence[str], report: Report) -> bool:
@@ -120,8 +129,8 @@ def _places(form: Form, names: Names) -> tuple[Variable, ...]:
     return tuple(parameters)
 
 
-def _operator(form: Form, names: Names) -> Operator | None:
-    report = names.report
+def _operator(form: Form, names: Names, rules: Sequence[Rule]) -> Operator | None:
+    report, durative = names.report, form.head == "durative-action"
     word = form.items[1] if len(form.items) > 1 else form
     if not (isinstance(word, Word) and word.is_name):
         report.error(word, f"expected a name after {form.first}")
@@ -131,10 +140,10 @@ def _operator(form: Form, names: Names) -> Operator | None:
     for key, value in keyed_list(form.items[2:], report):
         if keys.setdefault(key.key, key) is not key:
             report.duplicate("error", "key", key, keys[key.key])
-        elif is_known_section(key, vocabulary.OPERATOR_KEYS, report):
+        elif is_known_section(key, vocabulary.DURATIVE_KEYS if durative else vocabulary.INSTANT_KEYS, report):
             values[key.key[1:]] = value
 
-    scope = Scope(names, form, allows_free=names.dialect is Dialect.CASSANDRA)
+    scope = Scope(names, form, allows_free=names.dialect is Dialect.CASSANDRA and not durative)
     listed = values.get("parameters")
     declared = scope.listed(listed)
     if isinstance(listed, Form) and list(declared) == listed.items:
@@ -144,8 +153,12 @@ def _operator(form: Form, names: Names) -> Operator | None:
         report.once("warning", keys[":vars"], "the variables of :vars are read as extra parameters")
         parameters += scope.declare(scope.listed(values["vars"]), form)[0]
     formulas = Formulas(scope)
-    precondition = conjunction([*kinds, formulas.condition(values.get("precondition"), Place.REQUIRED)])
     effects = Effects(formulas, word.text)
+    if durative:
+        names.declare_operator(word, parameters)
+        bare = Operator(word.text, parameters, conjunction(kinds), position=word.position)
+        return replace(Durative(effects, parameters).operator(bare, form, values, rules), sources=effects.sources())
+    precondition = conjunction([*kinds, formulas.condition(values.get("precondition"), Place.REQUIRED)])
     effects.read(values.get("effect"))
     effects.observe(values.get("observe"))
     effects.charge(values.get("cost"))

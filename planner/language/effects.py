@@ -15,6 +15,7 @@ from planner.language.vocabulary import TALLIES
 
 # They advise UCPOP's search, and do not change what an effect does.
 _RANKINGS = (":side", ":primary")
+_ALWAYS = And()
 
 
 class _Context(NamedTuple):
@@ -45,19 +46,23 @@ class Effects:
         """How many of the sources are written with `probabilistic`."""
         return sum(bool(source.chances) for source in self._choices)
 
-    def read(self, node: Node | None) -> Sequence[Effect | Cost]:
-        """Gives what this node has added."""
+    def read(
+        self, node: Node | None, variables: tuple[Variable, ...] = (), condition: Formula = _ALWAYS
+    ) -> Sequence[Effect | Cost]:
+        """Gives what this node has added. The other arguments are those of the `forall` and `when` around it."""
         before = len(self._found)
-        self._read(node, _Context())
+        self._read(node, _Context(variables, condition))
         return self._found[before:]
 
-    def observe(self, node: Node | None) -> None:
+    def observe(self, node: Node | None) -> Sequence[Effect | Cost]:
         """The value of `:observe`."""
+        before = len(self._found)
         if isinstance(node, Form) and self.formulas.connective(node) == "and":
             for part in node.items[1:]:
                 self.observe(part)
         elif node is not None and not is_empty(node):
             self._add(EffectKind.OBSERVE, self.formulas.observed(node), _Context())
+        return self._found[before:]
 
     def charge(self, node: Node | None) -> None:
         """The value of `:cost`."""

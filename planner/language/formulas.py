@@ -1,11 +1,11 @@
 """Reads atoms and conditions."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
 
 from planner.language import numbers, vocabulary
 from planner.language.lists import is_empty
-from planner.language.model import And, Atom, Comparison, Equal, Exists, Forall, Formula, KnowIf, Not, Or
+from planner.language.model import And, Atom, Comparison, Equal, Exists, Forall, Formula, KnowIf, Not, Or, Unknown
 from planner.language.nodes import Form, Node, Word
 from planner.language.scopes import Scope
 
@@ -20,6 +20,7 @@ class Place(Enum):
     NEGATED = "a negation"
     SECONDARY = "the condition of an effect"
     INITIAL = "the initial conditions"
+    RULE = "the rule for a derived predicate"
 
     @property
     def negated(self) -> "Place":
@@ -51,6 +52,26 @@ def leaves_of(formula: Formula, value: bool = True) -> Iterator[tuple[Formula, b
         yield from leaves_of(formula.part, not value)
     else:
         yield formula, value
+
+
+def rewritten(formula: Formula, leaf: Callable[[Formula, bool], Formula], value: bool = True) -> Formula:
+    """With each of its `leaves_of` replaced."""
+    match formula:
+        case Not(part):
+            return Not(rewritten(part, leaf, not value))
+        case And(parts) | Or(parts):
+            join = conjunction if isinstance(formula, And) else disjunction
+            return join([rewritten(part, leaf, value) for part in parts])
+        case Forall(variables, body) | Exists(variables, body):
+            return type(formula)(variables, rewritten(body, leaf, value))
+    return leaf(formula, value)
+
+
+def in_some_outcome(formula: Formula, value: bool = True) -> Formula:
+    """The formula, with each unknown precondition turning out as would give it this value."""
+    return rewritten(
+        formula, lambda leaf, sign: (And() if sign else Or()) if isinstance(leaf, Unknown) else leaf, value
+    )
 
 
 def _exactly_one(parts: Sequence[Formula]) -> Formula:
@@ -106,7 +127,12 @@ class Formulas:
         elif connective:
             self.report.error(node, f"{node} cannot stand here; expected an atom")
         elif nested and first.key in ("at", "over") and len(words) == 1 and words[0] is node.items[1]:
-            self.report.refuse(node, "timed literals and durative actions")
+            if first.key == "over" or words[0].key in ("start", "end"):
+                self.report.error(
+                    node, f"({first} {words[0]} ...) can stand only at the top of a durative action's parts"
+                )
+            else:
+                self.report.refuse(node, "timed literals")
         elif not first.is_name or (nested and not words and not self.names.find("predicate", first.key)):
             known = (":" * first.is_keyword + word for word in sorted(vocabulary.CONNECTIVES | vocabulary.UNCERTAINTY))
             self.report.unknown("error", first, f"expected a connective or a predicate, but found {first}", known)
@@ -114,7 +140,10 @@ class Formulas:
             inner = next(item for item in node.items if isinstance(item, Form))
             self.report.expected(f"a variable or an object as an argument of {first}", inner)
         else:
-            return self.scope.atom(node, [self.scope.term(word) for word in words], uses)
+            atom = self.scope.atom(node, [self.scope.term(word) for word in words], uses)
+            if uses is self.names.tested or atom.predicate not in self.names.derived:
+                return atom
+            self.report.error(node, f"{first} is derived, so neither an effect nor the initial conditions can set it")
         return None
 
     def literal(self, node: Node, uses: set[str]) -> tuple[Atom, bool] | None:
@@ -167,7 +196,7 @@ class Formulas:
             return And()
         if head == "unknown":
             return self._unknown(node, place)
-        return self.atom(node, self.names.tested) or And()
+        return self.atom(node, self.names.provided if place is Place.INITIAL else self.names.tested) or And()
 
     def _is_function(self, node: Node) -> bool:
         return isinstance(node, Form) or bool(

@@ -148,8 +148,6 @@ class Effect:
     atom: Atom
     condition: Formula = And()
     variables: tuple[Variable, ...] = ()
-    end_condition: Formula | None = None
-    """Given if it comes at the end of a durative action, when this must hold too."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,8 +157,6 @@ class Cost:
     amount: Expression
     condition: Formula = And()
     variables: tuple[Variable, ...] = ()
-    end_condition: Formula | None = None
-    """Given if it comes at the end of a durative action, when this must hold too."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -188,9 +184,7 @@ class Operator:
     position: Position = field(default=NOWHERE, compare=False, repr=False)
     costs: tuple[Cost, ...] = ()
     duration: Expression | None = None
-    """Of a durative action, which costs this on top of any `costs`."""
-    end_condition: Formula = And()
-    """What must hold once a durative action has started. What its start cannot touch is in `precondition` instead."""
+    """Of a durative action, whose start and end are already made one. It is among the `costs` too."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -233,7 +227,7 @@ class Domain:
     @property
     def has_costs(self) -> bool:
         """If not, every action costs 1."""
-        return self.durative or any(operator.costs for operator in self.operators)
+        return any(operator.costs for operator in self.operators)
 
 
 @dataclass(frozen=True, slots=True)

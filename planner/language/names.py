@@ -43,6 +43,7 @@ class Names:
         """Whether an effect uses `oneof` or `probabilistic`."""
         self.undeclared: dict[str, Word] = {}
         """The objects that are only mentioned, each with its first mention."""
+        self.derived: set[str] = set()
         self.tested: set[str] = set()
         self.provided: set[str] = set()
         """The predicates in conditions, and those in effects or initial conditions."""

@@ -8,9 +8,11 @@ ARITHMETIC = frozenset({"+", "-", "*", "/"})
 TALLIES = frozenset({"total-cost", "reward"})
 """The only functions that an effect may change."""
 
-OPERATORS = ("action", "operator")
-OPERATOR_KEYS = ("parameters", "precondition", "effect", "observe", "cost", "vars")
-DOMAIN_SECTIONS = ("requirements", "types", "constants", "predicates", "functions", *OPERATORS)
+OPERATORS = ("action", "operator", "durative-action")
+INSTANT_KEYS = ("parameters", "precondition", "effect", "observe", "cost", "vars")
+DURATIVE_KEYS = ("parameters", "duration", "condition", "effect", "observe")
+OPERATOR_KEYS = tuple(dict.fromkeys(INSTANT_KEYS + DURATIVE_KEYS))
+DOMAIN_SECTIONS = ("requirements", "types", "constants", "predicates", "functions", *OPERATORS, "derived")
 PROBLEM_SECTIONS = ("domain", "requirements", "objects", "init", "inits", "goal", "metric")
 
 IGNORED_SECTIONS = {
@@ -23,10 +25,8 @@ IGNORED_SECTIONS = {
 }
 
 REFUSED_SECTIONS = {
-    "durative-action": "durative actions",
     "process": "continuous processes",
     "event": "exogenous events",
-    "derived": "derived predicates",
     "axiom": "axioms",
     "sensor": "sensor models",
     "sensing": "sensor models",

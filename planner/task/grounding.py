@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from planner.errors import Diagnostic
 from planner.language.model import Atom, EffectKind, Observability, Operator, Problem
-from planner.task.conditions import literal_of
+from planner.task.conditions import FALSE, literal_of
+from planner.task.derived import Derivation, Stated
 from planner.task.exploring import Explorer, sized
 from planner.task.initial import initial_conditions
 from planner.task.instantiation import Instantiator
@@ -66,4 +67,19 @@ def ground(
         changing=changing,
         diagnostics=(*diagnostics, *observability_note(problem)),
     )
+    if domain.rules:
+        rules = [rule for own in found[len(domain.operators) :] for rule in own]
+        task = _settled(task, Derivation(rules, maker, reach))
     return task.assuming(observability)
+
+
+def _settled(task: Task, derivation: Derivation) -> Task:
+    actions = map(derivation.action, task.actions)
+    return replace(
+        task,
+        actions=tuple(action for action in actions if action.precondition is not FALSE),
+        start=derivation.action(task.start, Stated(task.facts, frozenset(task.constrained))),
+        goal=derivation.condition(task.goal),
+        derived=derivation.asked(task.goal),
+        derivable=derivation.derivable,
+    )

@@ -72,7 +72,7 @@ class Instantiator:
         self.objects = objects_by_type(problem)
         self.stated = dict.fromkeys(map(words_of, problem.facts))
         self.numbers: dict[Words, int] = {}
-        self.derived: dict[Words, int] = {}
+        self._derived: dict[Words, int] = {}
         self.atoms: dict[int, Words] = {}
         self.relations = Relations()
         """The atoms that never change. Grounding adds the others as it reaches them."""
@@ -80,10 +80,11 @@ class Instantiator:
             if atom[0] not in changing:
                 self.relations.add(atom)
         self.values = Numbers(problem)
-        self.unit_cost = float(not any(operator.costs for operator in problem.domain.operators))
+        self.unit_cost = float(not any(each.costs[each.duration is not None :] for each in problem.domain.operators))
+        """Of an action that names no cost. Durations alone leave it at 1."""
         self.sources = Sources(())
         """Those of the action that is being made ground."""
-        self._defined = problem.domain.derived
+        self.defined = problem.domain.derived
         self._ranges: dict[tuple[str, ...], dict[str, None]] = {}
         self._joins: dict[tuple[int, int, bool], list[tuple[Join, Picker]]] = {}
         self._effects: dict[tuple[int, int, Condition], GroundEffect] = {}
@@ -96,10 +97,10 @@ class Instantiator:
             self.atoms[number] = atom
         return number
 
-    def _fact(self, atom: Words) -> int:
-        if atom[0] not in self._defined:
+    def fact(self, atom: Words) -> int:
+        if atom[0] not in self.defined:
             return self.number(atom)
-        number = self.derived.setdefault(atom, -1 - len(self.derived))
+        number = self._derived.setdefault(atom, -1 - len(self._derived))
         self.atoms[number] = atom
         return number
 
@@ -112,7 +113,7 @@ class Instantiator:
     def effect(self, effect: Effect, binding: Binding, condition: Condition) -> GroundEffect:
         """Equal effects are one object, so that work on one need not be repeated for each action."""
         kind, atom = effect.kind, bound(effect.atom, binding)
-        number = self.number(atom) if kind is EffectKind.OBSERVE else self._fact(atom)
+        number = self.number(atom) if kind is EffectKind.OBSERVE else self.fact(atom)
         key = (id(kind), number, condition)
         return self._effects.get(key) or self._effects.setdefault(key, GroundEffect(kind, number, condition))
 
@@ -121,7 +122,7 @@ class Instantiator:
         if isinstance(formula, Atom):
             atom = bound(formula, binding)
             if formula.predicate in self.changing:
-                return 2 * self._fact(atom) + (not value)
+                return 2 * self.fact(atom) + (not value)
             return TRUE if (atom in self.stated) == value else FALSE
         if isinstance(formula, Not):
             return self.condition(formula.part, binding, not value)

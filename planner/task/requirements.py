@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from planner.language.formulas import conjunction, leaves_of
+from planner.language.formulas import conjunction, in_some_outcome, leaves_of
 from planner.language.model import (
     And,
     Atom,
@@ -12,7 +12,6 @@ from planner.language.model import (
     Effect,
     EffectKind,
     Equal,
-    Exists,
     Forall,
     Formula,
     KnowIf,
@@ -31,7 +30,7 @@ def as_operator(rule: Rule) -> Operator:
 
 
 def terms_in(part: Formula | Effect | Cost) -> Iterator[str]:
-    """The variables and objects that it names, apart from those in an end condition."""
+    """The variables and objects that it names."""
     if isinstance(part, Effect | Cost):
         for atom in [part.atom] if isinstance(part, Effect) else functions_in(part.amount):
             yield from atom.arguments
@@ -49,29 +48,15 @@ def terms_in(part: Formula | Effect | Cost) -> Iterator[str]:
 
 
 def performable(operator: Operator) -> Formula:
-    """Its precondition, and that its duration and each cost which it may incur have a value."""
+    """Its precondition, and that each cost which it may incur has a value."""
     valued: list[Formula] = []
-    for cost in operator.costs if operator.duration is None else (Cost(operator.duration), *operator.costs):
+    for cost in operator.costs:
         if not isinstance(cost.amount, Fraction):
             has_value: Formula = Comparison("=", cost.amount, cost.amount)
             if cost.condition != And():
-                has_value = Or((Not(_in_some_outcome(cost.condition)), has_value))
+                has_value = Or((Not(in_some_outcome(cost.condition)), has_value))
             valued.append(Forall(cost.variables, has_value) if cost.variables else has_value)
     return conjunction([operator.precondition, *valued]) if valued else operator.precondition
-
-
-def _in_some_outcome(formula: Formula, value: bool = True) -> Formula:
-    """The formula, with each unknown precondition turning out as would give it this value."""
-    match formula:
-        case Unknown():
-            return And() if value else Or()
-        case Not(part):
-            return Not(_in_some_outcome(part, not value))
-        case And(parts) | Or(parts):
-            return type(formula)(tuple(_in_some_outcome(part, value) for part in parts))
-        case Forall(variables, body) | Exists(variables, body):
-            return type(formula)(variables, _in_some_outcome(body, value))
-    return formula
 
 
 def required_atoms(formula: Formula, value: bool = True) -> Iterator[Atom]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from planner.language.formulas import conjuncts_of
-from planner.language.model import Cost, Effect, Formula, Operator
+from planner.language.model import Cost, Effect, Expression, Formula, Operator
 from planner.task.conditions import FALSE, TRUE, AllOf, Condition, all_of, conjuncts
 from planner.task.instantiation import Instantiator, Sources
 from planner.task.joins import Binding, Words, picker
@@ -66,7 +66,7 @@ class Template:
         return dict(zip(self._names, arguments, strict=True))
 
     def action(self, arguments: Words) -> Action | None:
-        """None if what never changes already rules it out. A durative action has its halves side by side, so far."""
+        """None if what never changes already rules it out."""
         needs: dict[Condition, None] = {}
         for need in self._needs:
             parts = need.made.get(key := need.pick(arguments))
@@ -77,6 +77,7 @@ class Template:
             if parts is _NEVER:
                 return None
             needs.update(parts)
+        duration = None if self.operator.duration is None else self._duration(self.operator.duration, arguments)
         effects: dict[int, GroundEffect] = {}
         costs: list[tuple[Condition, float]] = []
         named: tuple[Words, ...] = ()
@@ -94,8 +95,11 @@ class Template:
         precondition = AllOf(tuple(needs)) if len(needs) > 1 else next(iter(needs), TRUE)
         cost, extra = added_up(costs) if costs else (self._maker.unit_cost, ())
         return Action(
-            self.operator, arguments, precondition, tuple(effects.values()), self._sources[named], cost, extra
+            self.operator, arguments, precondition, tuple(effects.values()), self._sources[named], cost, extra, duration
         )
+
+    def _duration(self, amount: Expression, arguments: Words) -> float:
+        return self._maker.values.amount(amount, self.binding(arguments), "a duration", self.operator.position)
 
     def _make_needs(self, parts: Sequence[Formula], binding: Binding) -> dict[Condition, None]:
         condition = all_of(self._maker.condition(part, binding) for part in parts)

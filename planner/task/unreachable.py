@@ -33,7 +33,7 @@ from planner.task.grounding import ground
 from planner.task.instantiation import Instantiator
 from planner.task.joins import Binding, Join, TooManyBindings, Words, words_of
 from planner.task.numbers import functions_in
-from planner.task.requirements import performable, required_atoms
+from planner.task.requirements import as_operator, performable, required_atoms
 from planner.task.task import Task
 
 # The explanation needs one true chain, not all of them.
@@ -58,9 +58,12 @@ class _Way(NamedTuple):
     operator: Operator
     binding: Binding
     need: _Need
+    is_rule: bool
 
     @property
     def call(self) -> str:
+        if self.is_rule:
+            return "its rule"
         return str(Atom(self.operator.name, tuple(self.binding.get(p.name, p.name) for p in self.operator.parameters)))
 
 
@@ -121,6 +124,7 @@ class _Reach:
             for effect in action.effects:
                 made[effect.kind].add(effect.atom)
         added = [words_of(task.atoms[n]) for n in sorted(made[EffectKind.ADD].union(task.facts, task.constrained))]
+        added += map(words_of, task.derivable)
         for atom in added:
             self.maker.relations.add(atom)
         fixed = {atom for atom in self.maker.stated if atom[0] not in task.changing}
@@ -169,7 +173,8 @@ class _Reach:
 
     def _ways(self, need: _Need) -> Iterator[_Way]:
         kind = EffectKind.ADD if need.value else EffectKind.DELETE
-        for operator in self._problem.domain.operators if need.words else ():
+        domain = self._problem.domain
+        for operator in (*domain.operators, *map(as_operator, domain.rules)) if need.words else ():
             for effect in operator.effects:
                 if effect.kind is kind and effect.atom.predicate == need.words[0]:
                     variables = operator.parameters + effect.variables
@@ -177,7 +182,10 @@ class _Reach:
                     if binding is not None:
                         both = And((performable(operator), effect.condition))
                         free = [variable for variable in variables if variable.name not in binding]
-                        yield from (_Way(operator, *pair) for pair in self._attempts(free, both, True, binding))
+                        is_rule = effect.atom.predicate in domain.derived
+                        yield from (
+                            _Way(operator, *pair, is_rule) for pair in self._attempts(free, both, True, binding)
+                        )
 
     def _unifier(self, atom: Atom, words: Words, variables: Sequence[Variable]) -> Binding | None:
         ranges, binding = self.maker.ranges(variables), Binding()

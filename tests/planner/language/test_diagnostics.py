@@ -62,8 +62,6 @@ def test_a_fault_is_named_at_its_place(text, old, new, severity, marked, message
 @pytest.mark.parametrize(
     ("old", "new", "feature"),
     [
-        (SECTION, f"{SECTION} (:durative-action fly)", "durative actions"),
-        (SECTION, f"{SECTION} (:derived (p) (q))", "derived predicates"),
         (SECTION, f"{SECTION} (:axiom a :context (p) :implies (q))", "axioms"),
         (SECTION, f"{SECTION} (:sensor s)", "sensor models"),
         (SECTION, f"{SECTION} (:fact (p ?x) (print ?x))", "facts computed by Lisp code"),
@@ -72,7 +70,7 @@ def test_a_fault_is_named_at_its_place(text, old, new, severity, marked, message
         (EFFECT, "(increase fuel 1)", "numeric fluents"),
         (GOAL, "(> (total-cost) 1)", "numeric fluents"),
         (GOAL, f"(preference soon {GOAL})", "preferences"),
-        (FACT, f"(at 10 {FACT})", "timed literals and durative actions"),
+        (FACT, f"(at 10 {FACT})", "timed literals"),
     ],
 )
 def test_what_is_not_supported_is_refused_by_name(old, new, feature):

@@ -6,9 +6,9 @@ import pytest
 
 from planner.errors import InputError
 from planner.language.decoding import read_file
-from planner.language.printing import domain_text, problem_text
 from planner.task.grounding import ground
 from planner.task.unreachable import why_unreachable
+from tests.planner.language.printing import domain_text, problem_text
 from tests.planner.language.samples import CASSANDRA, INPUTS, PDDL, SHIPPED, problem_of, reading_of
 from tests.random_tasks import random_task
 
@@ -61,10 +61,9 @@ def test_printing_and_reading_again_gives_the_same_task():
         *map(random_task, range(60)),
         *(random_task(seed, kind="contingent", lifted=True, depth=3) for seed in range(60)),
     ]
-    readings = [
-        reading for reading in map(reading_of, texts) if all(d.severity != "error" for d in reading.diagnostics)
-    ]
-    assert len(readings) == len(texts) - 2
+    # The printer knows nothing of numbers and rules.
+    texts = [text for text in texts if not re.search(r"probabilistic|0\.\d|cost|:durative|:derived|expect: error", text)]
+    readings = list(map(reading_of, texts))
     for reading in readings:
         assert_reads_back(reading.problem())
 

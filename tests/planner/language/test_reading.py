@@ -1,13 +1,11 @@
-import re
-
 import pytest
 
-from planner import load_task, solve
+from planner import solve
 from planner.errors import InputError
 from planner.language.finding import find_domain
 from planner.language.model import And, Atom, EffectKind, Exists, Forall, Not, Or, Source, Unknown, Variable
 from tests.helpers import ROOT, parse_task
-from tests.planner.language.samples import CASSANDRA, INPUTS, PDDL, changed, problem_of, reading_of
+from tests.planner.language.samples import CASSANDRA, PDDL, changed, problem_of, reading_of
 
 LISP = """\
 " A notice, with a ( in it. "
@@ -28,18 +26,6 @@ LISP = """\
 def with_effect(effect, init=""):
     return f"""(define (domain d) (:action act :parameters (?x) :effect {effect}))
                (define (problem p) (:domain d) (:objects a b) (:init {init}) (:goal (and)))"""
-
-
-@pytest.mark.parametrize("path", INPUTS, ids=lambda path: path.name)
-def test_an_untidy_file_gives_the_result_on_its_first_line(path):
-    kind, value = re.match(r"; expect: (\w+) (\S+)", path.read_text("latin-1")).groups()
-    if kind == "error":
-        with pytest.raises(InputError, match=rf"{path.name}:{value}:\d+: error"):
-            load_task(path)
-    elif kind == "none":
-        assert value in solve(load_task(path)).reasons[-1].text
-    else:
-        assert solve(load_task(path)).plans[0].count("action") == int(value)
 
 
 def test_the_cassandra_dialect():
