@@ -19,7 +19,7 @@ _SMALLEST = 0.26
 def picture(example: Example) -> str:
     """The plan that Run gives. Failing that, one that gives up where it must; or the best partial plan."""
     task = load_task(*example.files)
-    result = solve(task)
+    result = solve(task, loops=True)
     plan = result.plan or solve(task, allow_failure=True).plan or result.best
     if plan is None:
         raise SystemExit(f"{example.name} has no plan to draw")
