@@ -1,6 +1,7 @@
 """What an executor knows with the task: its belief, the set of the states that fit what it has done and been told."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 
 from oxidd.bdd import BDDFunction
 
@@ -34,6 +35,13 @@ class Tracker:
         action = self.task.action(step.action)
         assert action is not None, "a verified plan reaches only actions that can be performed"
         self._apply(action)
+
+    def after(self, step: Step) -> "Tracker":
+        """Another tracker, which has performed the step."""
+        other = copy(self)
+        other.fixed = dict(self.fixed)
+        other.perform(step)
+        return other
 
     def learn(self, facts: Mapping[str, bool]) -> bool:
         """Whether the model allows them. If not, they replace what was believed of those facts, and the rest stays."""
