@@ -1,8 +1,11 @@
-"""A cap on the process's address space, as `ulimit -v` sets. Native code aborts at it, so we stop short."""
+"""The process's memory. Native code aborts at a cap on address space, as `ulimit -v` sets, so we stop short."""
 
 import sys
 from math import inf
+from mmap import PAGESIZE
 from pathlib import Path
+
+_STATM = Path("/proc/self/statm")
 
 
 def address_space() -> tuple[float, float]:
@@ -12,5 +15,17 @@ def address_space() -> tuple[float, float]:
 
         cap = resource.getrlimit(resource.RLIMIT_AS)[0]
         if cap != resource.RLIM_INFINITY:
-            return int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize(), cap
+            return _statm(0), cap
     return 0, inf
+
+
+def resident_bytes() -> int:
+    if sys.platform == "linux" and _STATM.exists():
+        return _statm(1)
+    import psutil  # It takes as long to load as a small task takes to solve.
+
+    return int(psutil.Process().memory_info().rss)
+
+
+def _statm(field: int) -> int:
+    return int(_STATM.read_text().split()[field]) * PAGESIZE

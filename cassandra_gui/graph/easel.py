@@ -57,7 +57,9 @@ class Easel(QWidget):
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(0)
         self._column.addLayout(self._stack, 1)
-        self.setFocusProxy(self.view)
+        # A hidden view cannot take the keyboard, which would then stay with the text while the plan is drawn.
+        self.setFocusProxy(self.placeholder)
+        self._stack.currentChanged.connect(lambda page: self.setFocusProxy(self.view if page else self.placeholder))
 
         self._warming.timeout.connect(self._studio.warm_up)
         self._slow.timeout.connect(self.waiting)

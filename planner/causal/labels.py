@@ -21,7 +21,10 @@ Outcomes = dict[str, int]
 def meet(first: Outcomes, second: Outcomes) -> Outcomes:
     if not (first and second) or first is second:
         return first or second
-    return first | {source: first.get(source, bits) & bits for source, bits in second.items()}
+    met = first | second
+    for source in first.keys() & second.keys():
+        met[source] &= first[source]
+    return met
 
 
 def source_names(place: Place) -> tuple[str, ...]:
@@ -41,6 +44,7 @@ class Labelling:
         self.of_rule: dict[Place, list[Outcomes]] = {}
         self._ways: dict[tuple[Place, Place], Outcomes] = {}
         self._supplies: dict[tuple[int, int], Outcomes] = {}
+        self._spared: dict[tuple[Place, int], Outcomes] = {}
         self._names: dict[tuple[str, int], tuple[str, ...]] = {}
         self._writes: dict[Action, dict[int, list[GroundEffect]]] = {}
         self._initial = dict.fromkeys(task.constrained, UNTRACED)
@@ -89,10 +93,10 @@ class Labelling:
         """The step's own outcomes in which it may leave the literal standing."""
         assert isinstance(condition, int)
         effects = self._written(place.action).get(condition >> 1) if place.action.sources else None
-        if not effects or any(atoms_in(effect.condition) for effect in effects):
-            return {}
-        tie = self._after(place, effects, NEVER if condition & 1 else ALWAYS, {})
-        return self._narrowed(tie.source, tie.false if condition & 1 else tie.true)
+        if effects and (place, condition) not in self._spared and not any(atoms_in(e.condition) for e in effects):
+            tie = self._after(place, effects, NEVER if condition & 1 else ALWAYS, {})
+            self._spared[place, condition] = self._narrowed(tie.source, tie.false if condition & 1 else tie.true)
+        return self._spared.get((place, condition), {})
 
     def _narrowed(self, source: str, bits: int) -> Outcomes:
         return {source: bits & self._all(source)} if source and ~bits & self._all(source) else {}

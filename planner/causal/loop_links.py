@@ -13,6 +13,9 @@ from planner.causal.links import Causes
 from planner.plan.order import members
 from planner.task.masks import literals_in
 
+# Round loops, every step may supply every other. Past so many for one condition, only the nearest get a link.
+_MOST_PRODUCERS = 16
+
 
 class LoopCauses(Causes):
     """The steps of a pass keep the order of the flow, so no link needs protecting."""
@@ -44,7 +47,12 @@ class LoopCauses(Causes):
 
     def _producers(self, number: int, literal: int) -> int:
         makers, of_literal, arriving = self._definitions
-        return sum(1 << makers[bit] for bit in members(arriving[number] & of_literal[literal]))
+        bits = arriving[number] & of_literal[literal]
+        if bits.bit_count() > _MOST_PRODUCERS:
+            above = self._places[number].above
+            nearest = sorted(members(bits), key=lambda bit: (not above >> makers[bit] & 1, abs(makers[bit] - number)))
+            return sum(1 << makers[bit] for bit in nearest[:_MOST_PRODUCERS])
+        return sum(1 << makers[bit] for bit in members(bits))
 
     @cached_property
     def _definitions(self) -> tuple[list[int], dict[int, int], list[int]]:

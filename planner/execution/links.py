@@ -1,10 +1,14 @@
 """Checks that a plan's causal links are what the plan format asks for."""
 
+from functools import cache
+
 from planner.execution.control import Node, parts_of
 from planner.execution.program import Malformed, Program
 from planner.language.model import EffectKind
 from planner.task.conditions import conjuncts
+from planner.task.dependencies import made_by
 from planner.task.literals import read_literal
+from planner.task.task import Action
 
 
 def check_links(program: Program, nodes: list[Node]) -> None:
@@ -12,6 +16,13 @@ def check_links(program: Program, nodes: list[Node]) -> None:
     order, task = program.order, program.task
     literals = {text: read_literal(text, task) for text in {link.condition for link in program.plan.links}}
     linked = set()
+
+    @cache
+    def made(action: Action | None) -> set[int]:
+        return {
+            made_by(effect) for effect in (action.effects if action else ()) if effect.kind is not EffectKind.OBSERVE
+        }
+
     later = _later_steps(nodes) if any(link.carried for link in program.plan.links) else {}
     for link in program.plan.links:
         producer, literal = order.index[link.producer], literals[link.condition]
@@ -26,12 +37,10 @@ def check_links(program: Program, nodes: list[Node]) -> None:
         elif not order.before(link.producer, link.consumer):
             message = f"supplies {link.condition} to step {link.consumer} but is not ordered before it"
             raise Malformed(step, message, link.condition)
-        if isinstance(literal, int) and (step.kind != "action" or producer in program.actions):
-            kind = EffectKind.DELETE if literal & 1 else EffectKind.ADD
-            effects = program.actions[producer].effects if step.kind == "action" else ()
-            if not any(effect.atom == literal >> 1 and effect.kind is kind for effect in effects):
-                message = f"supplies {link.condition} to step {link.consumer} but has no such effect"
-                raise Malformed(step, message, link.condition)
+        can_be_performed = step.kind != "action" or producer in program.actions
+        if isinstance(literal, int) and can_be_performed and literal not in made(program.actions.get(producer)):
+            message = f"supplies {link.condition} to step {link.consumer} but has no such effect"
+            raise Malformed(step, message, link.condition)
     for number, action in program.actions.items():
         for part in conjuncts(action.precondition):
             if isinstance(part, int) and not part & 1 and (number, part) not in linked:

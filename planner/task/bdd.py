@@ -1,14 +1,18 @@
-"""Makes BDD managers that are cheap to create and fit under a cap on address space."""
+"""Makes BDD managers that are cheap to create and fit under a cap on address space.
+
+OxiDD is loaded with the first manager, since a task in which the agent sees everything may never need one.
+"""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-
-from oxidd.bdd import BDDManager
-from oxidd.util import DDMemoryError
+from typing import TYPE_CHECKING
 
 from planner.address_space import address_space
 from planner.errors import LimitReached
+
+if TYPE_CHECKING:
+    from oxidd.bdd import BDDManager
 
 _STACK = "OXIDD_STACK_SIZE"
 
@@ -26,7 +30,9 @@ def affordable(nodes: int) -> int:
     return int(min(nodes, room / _NODE_BYTES))
 
 
-def new_manager(nodes: int, cache: int) -> BDDManager:
+def new_manager(nodes: int, cache: int) -> "BDDManager":
+    from oxidd.bdd import BDDManager
+
     # Unless told otherwise, OxiDD reserves a gigabyte of stack for each manager's worker thread.
     chosen = _STACK in os.environ
     os.environ.setdefault(_STACK, str(32 << 20))
@@ -41,5 +47,9 @@ def new_manager(nodes: int, cache: int) -> BDDManager:
 def node_limit(doing: str) -> Iterator[None]:
     try:
         yield
-    except DDMemoryError:
+    except MemoryError as error:
+        from oxidd.util import DDMemoryError
+
+        if not isinstance(error, DDMemoryError):
+            raise
         raise LimitReached(f"ran out of BDD nodes while {doing}") from None

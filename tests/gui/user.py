@@ -63,9 +63,12 @@ class User:
         QTest.keyClicks(QApplication.focusWidget(), text)
 
     def click(self, action):
-        buttons = [b for b in self.window.findChildren(QToolButton) if b.defaultAction() is action and b.isVisible()]
-        assert buttons[0].isEnabled()
-        QTest.mouseClick(buttons[0], LEFT)
+        def buttons():
+            return [b for b in self.window.findChildren(QToolButton) if b.defaultAction() is action and b.isVisible()]
+
+        self.until(buttons)
+        assert buttons()[0].isEnabled()
+        QTest.mouseClick(buttons()[0], LEFT)
 
     def accept_offer(self, text, bar=None):
         QTest.mouseClick(next(b for b in (bar or self.stage.banner).buttons if b.text() == text), LEFT)

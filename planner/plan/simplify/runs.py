@@ -7,8 +7,8 @@ from planner.plan.order import Order, members
 from planner.plan.plan import Case, Labels, Plan, Step
 from planner.plan.simplify.labels import both, either
 
-# Plan-space search has a goal step for each run, so it stays far below this.
-_MOST_RUNS = 20_000
+# Each proposal lists the runs anew. Only plans whose branches rejoin have more than these, and those are small already.
+_MOST_RUNS = 300
 
 
 class TooManyRuns(Exception):

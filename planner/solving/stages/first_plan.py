@@ -9,12 +9,15 @@ from planner.errors import InputError
 from planner.solving.findings import Finding
 from planner.solving.stages.improving import or_salvage
 from planner.solving.stages.stage import Situation, Stage, after
+from planner.task.conditions import conjuncts
 
 # What `auto` lets plan-space search generate, for each plan asked for. A partial plan costs its number of steps.
 # More would give the paper's algorithm larger tasks, and delay every task that it cannot solve.
 _PLAN_SPACE_BUDGET = 20_000
 # Plan-space search has a branch for each contingency. With more than these at the start, `auto` does not try it.
 _MOST_CONTINGENCIES = 32
+# Nor with more parts of the goal than these: each refinement weighs every open condition.
+_MOST_GOALS = 200
 # Plan-space search counts the steps of a plan, not those of a run. In a plan of more actions than this, the belief
 # engine gets so many beliefs to find runs that cost at most this share. A smaller gain is not worth the paper's labels.
 _MOST_UNCHALLENGED, _CHALLENGE, _WORTHWHILE = 10, 2000, 0.85
@@ -58,7 +61,8 @@ def without_loops(now: Situation) -> Iterator[Stage]:
 
 def plan_space_briefly(now: Situation) -> Iterator[Stage]:
     options = now.options
-    if options.engine != "auto" or prod(len(each.outcomes) for each in now.task.start.sources) > _MOST_CONTINGENCIES:
+    contingencies = prod(len(each.outcomes) for each in now.task.start.sources)
+    if options.engine != "auto" or contingencies > _MOST_CONTINGENCIES or len(conjuncts(now.task.goal)) > _MOST_GOALS:
         return
     try:
         # Only a complete search may give up a contingency, so that is left to the belief engine.

@@ -54,7 +54,6 @@ def test_a_named_plan_outlasts_runs_is_asked_about_and_is_saved_and_opened(user,
     assert not window.close()
     assert asked == ["Save the changes to <b>mine & yours for package?"]
     user.return_to_window()
-    user.see_plan()
     user.press("Alt+2")
     user.will_answer(file)
     user.press("Ctrl+S")

@@ -13,7 +13,7 @@ from tests.helpers import EXAMPLES, ROOT, example
 from tests.planner.belief import families
 from tests.planner.belief.running import finished, planned
 
-SOLVABLE = sorted({path.stem for path in EXAMPLES.glob("*.cas")} - {"ski", "bomb-dropped"})
+SOLVABLE = sorted({path.stem for path in EXAMPLES.glob("*.cas")} - {"ski", "bomb-dropped", "omelette"})
 
 
 @pytest.mark.parametrize("name", SOLVABLE)

@@ -62,7 +62,9 @@ def test_printing_and_reading_again_gives_the_same_task():
         *(random_task(seed, kind="contingent", lifted=True, depth=3) for seed in range(60)),
     ]
     # The printer knows nothing of numbers and rules.
-    texts = [text for text in texts if not re.search(r"probabilistic|0\.\d|cost|:durative|:derived|expect: error", text)]
+    texts = [
+        text for text in texts if not re.search(r"probabilistic|0\.\d|cost|:durative|:derived|expect: error", text)
+    ]
     readings = list(map(reading_of, texts))
     for reading in readings:
         assert_reads_back(reading.problem())

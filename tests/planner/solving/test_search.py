@@ -6,6 +6,7 @@ import pytest
 from planner import InputError, load_task, parse_task, solve
 from planner.engine import Options
 from planner.errors import EngineError
+from planner.plan.storage import from_json, to_json
 from planner.planspace.search.engine import PlanSpaceEngine
 from planner.solving.likeness import likeness
 from planner.solving.search import Search
@@ -149,3 +150,21 @@ def test_a_toss_that_nothing_observes_is_named_as_the_reason():
         "The goal is out of reach.",
         "Nothing observes (heads) or (tails), which (toss) leaves uncertain.",
     ]
+
+
+def wide_task(size, init, goal):
+    objects = [f"o{number}" for number in range(size)]
+    init, goal = (" ".join(pattern.format(name) for name in objects) for pattern in (init, goal))
+    return parse_task(f"""(define (domain d) (:action all :effect (and (done) (forall (?x) (p ?x)))))
+        (define (problem p) (:domain d) (:objects {" ".join(objects)}) (:init {init}) (:goal (and (done) {goal})))""")
+
+
+def test_thousands_of_goals_go_straight_to_the_belief_engine():
+    plan = solve(wide_task(3000, "", "(p {})")).plan
+    assert (plan.engine, plan.count("action"), len(plan.links)) == ("belief", 1, 3001)
+
+
+def test_a_count_of_contingencies_too_large_for_a_float_is_worded():
+    result = solve(wide_task(1100, "(unknown (q {}))", ""))
+    assert "about 1.4e331 contingencies" in result.message
+    assert from_json(to_json(result.plan)).steps == result.plan.steps

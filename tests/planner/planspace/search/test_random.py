@@ -65,7 +65,7 @@ def wander(task, rng, moves=30):
                 if any(weights):
                     bench.apply(flaw, rng.choices(range(len(choices)), weights)[0])
                 else:
-                    bench.undo()
+                    bench.delete_step(flaw.step)
             elif luck < 0.3 or luck > 0.95:
                 bench.delete_step(rng.choice(ids))
             elif luck < 0.6 or luck > 0.9:
