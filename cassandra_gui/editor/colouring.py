@@ -47,6 +47,8 @@ class Colourer:
         self.follow_theme()
 
     def follow_theme(self) -> None:
+        # Not the theme's own flag: a line may be coloured after the theme has changed, and before this is called.
+        self._dark = theme.is_dark()
         for kind, role in _ROLES.items():
             look = self._formats[kind] = QTextCharFormat()
             look.setForeground(theme.colour(role))
@@ -58,7 +60,7 @@ class Colourer:
         """`comments` are the spans of long comments, which a line cannot tell by itself."""
         line, at = block.text(), block.position()
         hidden = max((end - at for start, end in comments if start < at < end), default=0)
-        stamp = hash((line, hidden, block.blockNumber(), theme.is_dark())) & 0x7FFFFFFF
+        stamp = hash((line, hidden, block.blockNumber(), self._dark)) & 0x7FFFFFFF
         if block.userState() == stamp:
             return
         block.setUserState(stamp)

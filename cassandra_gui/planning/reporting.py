@@ -8,10 +8,10 @@ from cassandra_gui.planning.browsing.browser import Browser
 from cassandra_gui.planning.messages import Ending, Progress, Sample
 from planner.belief.recording.recorder import Recorded
 from planner.engine import Reason
-from planner.execution.unreachable import why_unreachable
 from planner.plan.plan import Plan
 from planner.solving.result import Result
 from planner.solving.search import Search
+from planner.task.unreachable import why_unreachable
 
 REPORT_SECONDS = 0.1
 _PLAN_SECONDS = 0.5

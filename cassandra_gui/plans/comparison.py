@@ -19,7 +19,7 @@ from planner.editing.comparing import Differences
 from planner.plan.plan import Plan, Step
 from planner.plurals import counted
 
-_MOST_STEPS = 40
+_MOST_STEPS = 4
 """The graph marks them all."""
 _MOST_LINES = 9
 
@@ -112,22 +112,20 @@ class Comparison(QTextBrowser):
             return
         figures = [_figures(document) for document in self._pair]
         names = list(dict.fromkeys(name for row in figures for name in row))
-        muted = f'style="color: {theme.css("muted")}"'
-        heads = "".join(f'<td align="right" {muted}><nobr>{name}</nobr></td>' for name in names)
-        rows = [f'<tr><td></td><td></td>{heads}<td width="100%" {muted}>only in this plan</td></tr>']
+        heads = "".join(_cell(name, "muted", "right") for name in names)
+        rows = [f"<tr><td></td><td></td>{heads}{_cell('only in this plan', 'muted')}</tr>"]
         for row, document in enumerate(self._pair):
             shown = document is self._plans.current
             name = html.escape(document.name[:40])
-            word, role = standing(document)
             cells = [
-                f"<td><nobr>{f'<b>{name}</b>' if shown else _link(f'{row}', name)}</nobr></td>",
-                f'<td style="color: {theme.css(role)}"><nobr>{word}</nobr></td>',
-                *(f'<td align="right"><nobr>{figures[row].get(name, "–")}</nobr></td>' for name in names),
+                _cell(f"<b>{name}</b>" if shown else _link(f"{row}", name)),
+                _cell(*standing(document)),
+                *(_cell(figures[row].get(name, "–"), align="right") for name in names),
                 f"<td>{_steps(row, self._apart[row]) if self._apart else html.escape(self._pending)}</td>",
             ]
             ground = f' bgcolor="{theme.css("paper")}"' if shown else ""
             rows.append(f"<tr{ground}>{''.join(cells)}</tr>")
-        self.setHtml(f'<table cellspacing="0" cellpadding="4" width="100%">{"".join(rows)}</table>')
+        self.setHtml(f'<table cellspacing="0" cellpadding="4">{"".join(rows)}</table>')
         self._fit()
 
     def _fit(self) -> None:
@@ -158,6 +156,10 @@ def _steps(row: int, steps: tuple[Step, ...]) -> str:
     ]
     more = f" and {len(steps) - _MOST_STEPS:,} more" if len(steps) > _MOST_STEPS else ""
     return f"{counted(len(steps), 'step')}: {', '.join(links)}{more}" if steps else "no step"
+
+
+def _cell(content: str, colour: str = "ink", align: str = "left") -> str:
+    return f'<td align="{align}" style="white-space: pre; color: {theme.css(colour)}">{content}</td>'
 
 
 def _link(target: str, text: str) -> str:

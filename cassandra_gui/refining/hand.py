@@ -147,5 +147,8 @@ class Hand(QObject):
         from_search = stage.origin == "node" or (stage.origin in _FROM_A_SEARCH and is_partial)
         may_begin = from_search and self._worker.state != "running" and self._worker.pid is not None
         self.begin.setEnabled(may_begin)
-        self.begin.setToolTip("" if may_begin else "Choose a partial plan in the tree of plan-space search first")
         self.order.setEnabled(may_begin or self.draft is not None)
+        for action in (self.begin, self.order):
+            action.setToolTip(
+                "" if action.isEnabled() else "Choose a partial plan in the tree of plan-space search first"
+            )

@@ -13,7 +13,7 @@ from planner.execution.frame import Fact
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_COLUMNS = ("Fact", "In the world", "The agent knows")
+_COLUMNS = ("Fact", "World", "Agent")
 
 
 class FactsModel(QAbstractTableModel):
@@ -60,5 +60,5 @@ class FactsView(QTreeView):
         self.setModel(self.table)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        for column in (1, 2):
-            self.setColumnWidth(column, self.header().sectionSizeHint(column) + 16)
+        for column, widest in ((1, "World"), (2, "not known")):
+            self.setColumnWidth(column, self.fontMetrics().horizontalAdvance(widest) + 16)

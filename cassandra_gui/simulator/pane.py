@@ -91,7 +91,7 @@ class SimulatorPane(QStackedWidget):
         columns = QSplitter(childrenCollapsible=False)
         for column in (self.outcomes, self.history, self.facts):
             columns.addWidget(column)
-        columns.setSizes([2400, 4000, 3600])
+        columns.setSizes([2200, 3700, 4100])
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.setContentsMargins(4, 2, 4, 2)

@@ -122,7 +122,7 @@ class Results(QObject):
         if start is not None and self._stage.document is None and start in self._plans.shelf.documents:
             self._plans.show(start, notice)
         elif self._stage.plan is None:
-            self._stage.clear(notice=notice)
+            self._stage.clear("There is no plan to draw.", notice)
         else:
             self._stage.banner.tell(notice)
 

@@ -3,6 +3,7 @@
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
+from cassandra_gui import theme
 from cassandra_gui.jobs.worker import Worker
 from cassandra_gui.widgets import ElidedLabel, tool_button
 
@@ -24,6 +25,8 @@ class StatusBar(QStatusBar):
         for switch in switches:
             self.addPermanentWidget(tool_button(switch))
         worker.busy_changed.connect(self._show_work)
+        # A new font brings the line back from under a passing message.
+        theme.watch(self.clearMessage)
 
     def say(self, text: str) -> None:
         self.clearMessage()

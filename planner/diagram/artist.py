@@ -29,7 +29,7 @@ _TAGS = {
 _TRY_BOTH_WAYS = 120
 _WIDE = 2.4
 _FEW = 16
-"""A finished plan of more steps than this opens as a flowchart."""
+"""A plan of more steps than this opens as a flowchart."""
 _CAPTION, _LEGEND = 40j, 90j
 """The room that they may take on a page."""
 
@@ -51,7 +51,9 @@ class Artist:
             return []
 
     def view_name(self, view: View) -> ViewName:
-        large = self.plan.status != "incomplete" and len(self.plan.steps) > _FEW
+        # A partial plan of plan-space search is about its links, whatever its size.
+        refining = self.plan.status == "incomplete" and any(step.added is not None for step in self.plan.steps)
+        large = len(self.plan.steps) > _FEW and not refining
         wanted = view.name or ("flowchart" if large else "links")
         return wanted if wanted == "links" or self._states else "links"
 

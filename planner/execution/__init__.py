@@ -1,1 +1,1 @@
-"""Running a Plan: the verifier, the simulator, and why there is no plan."""
+"""Running a Plan: the verifier, its chance and costs, and the simulator."""

@@ -20,12 +20,12 @@ from planner.execution.states import States, value_bits
 from planner.execution.sweep import Fault, Sweep
 from planner.execution.termination import endless_loops
 from planner.execution.transitions import Effects
-from planner.execution.unreachable import unmet_precondition
 from planner.execution.verdict import Counterexample, Verdict
 from planner.execution.witness import complain_of_action, contingency_of, located, refutation, trace_to
 from planner.task.bdd import node_limit
 from planner.task.conditions import atoms_in
 from planner.task.task import Action
+from planner.task.unreachable import unmet_precondition
 
 _DOING = "checking the plan"
 _HERE = "at this point"

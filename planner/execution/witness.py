@@ -6,12 +6,12 @@ from dataclasses import replace
 from planner.execution.program import Program, named
 from planner.execution.states import States
 from planner.execution.sweep import Fault
-from planner.execution.unreachable import unmet_precondition
 from planner.execution.verdict import Counterexample, Move, Trace, Verdict
 from planner.plan.order import members
 from planner.plan.plan import Step
 from planner.task.conditions import FALSE, Condition, Know
 from planner.task.task import Task
+from planner.task.unreachable import unmet_precondition
 
 _MOST_NAMED = 12
 

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from planner.causal.annotating import annotated
 from planner.engine import Engine, Options, Reason, Status
 from planner.errors import LimitReached
-from planner.execution.unreachable import why_unreachable
 from planner.plan.measures import MEASURES
 from planner.plan.plan import Plan
 from planner.solving.findings import Finding, Findings
@@ -16,6 +15,7 @@ from planner.solving.result import Result, ResultStatus
 from planner.solving.stages import STAGES, Situation, Stage
 from planner.solving.summary import summary
 from planner.task.task import Task
+from planner.task.unreachable import why_unreachable
 
 if TYPE_CHECKING:
     from planner.planspace.search.engine import PlanSpaceEngine

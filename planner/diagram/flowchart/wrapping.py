@@ -25,6 +25,8 @@ _ENDS = 2 * (20 + ROW_GAP)
 _LINES_ACROSS = 12
 _LENGTHS = (0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.35, 1.5, 1.7, 2.0)
 """Lengths of column to try, about that which would fill the room if nothing were wasted."""
+_LEAST_FILLED, _STUB = 0.3, 20
+"""A column that is less full looks like a mistake, and counts as so many cut wires."""
 _ENOUGH = 1.2
 """A scale beyond which a better fit is not worth another column."""
 _PER_COLUMN, _PER_CONNECTOR, _ACROSS = 0.04, 0.06, 0.1
@@ -152,7 +154,7 @@ class _Cutter:
             if number + 1 == total:
                 return range(start, total)
             if self._costs[number + 1] < math.inf:
-                choices.append((self._costs[number + 1] - 4 * filled, -number - 1))
+                choices.append((self._costs[number + 1] - 4 * filled + _STUB * (filled < _LEAST_FILLED), -number - 1))
         return range(start, -min(choices)[1])
 
 

@@ -92,3 +92,13 @@ def test_random_gestures_on_an_example_lose_no_comment_and_leave_text_that_reads
 @pytest.mark.parametrize("kind", ["cassandra", "contingent", "visible"])
 def test_random_gestures_on_a_random_task_do_so_too(kind):
     assert sum(play(random_task(seed, kind=kind, lifted=True), seed) for seed in range(4)) > 15
+
+
+def test_the_first_format_of_a_world_s_notes_still_reads():
+    text = """(define (domain d) (:predicates (adj ?a ?b)))
+    (define (problem p) (:domain d) (:objects hall kitchen) (:init (adj hall kitchen)) (:goal (and))
+      ; world 1: place hall 0 0 kitchen 120 -40
+      ; world 1: draw adj off
+    )"""
+    world = world_of(read([SourceText("world", text)]).problems[0])
+    assert (world.places, world.ways) == ({"hall": 0j, "kitchen": 120 - 40j}, {"adj": "off"})

@@ -1,3 +1,0 @@
-from cassandra_gui.stage.notice import Notice
-
-__all__ = ["Notice"]

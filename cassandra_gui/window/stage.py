@@ -1,3 +1,0 @@
-from cassandra_gui.stage.stage import Stage
-
-__all__ = ["Stage"]
