@@ -80,8 +80,7 @@ class Effects:
     def _read(self, node: Node | None, context: _Context) -> None:
         if node is None or is_empty(node):
             return
-        if isinstance(node, Word):
-            self.report.expected("an effect in brackets", node)
+        if isinstance(node, Word) and (node := self.formulas.bracketed(node, "an effect")) is None:
             return
         formulas = self.formulas
         head, parts = formulas.connective(node), node.items[1:]

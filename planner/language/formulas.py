@@ -103,6 +103,14 @@ class Formulas:
             return ""
         return head
 
+    def bracketed(self, word: Word, what: str) -> Form | None:
+        """PPDDL lets a predicate without arguments stand bare. None after an error."""
+        meaning = self.names.find("predicate", word.key)
+        if meaning is None or self.names.predicates[meaning.name] or "predicates" not in self.names.sections:
+            self.report.expected(f"{what} in brackets", word)
+            return None
+        return Form([word], word.start, word.end, word.source)
+
     def has_parts(self, form: Form, number: int, shape: str) -> bool:
         found = len(form.items) - 1
         if found != number:
@@ -164,8 +172,7 @@ class Formulas:
         """After an error, the faulty part reads as true."""
         if node is None or is_empty(node):
             return And()
-        if isinstance(node, Word):
-            self.report.expected("a condition in brackets", node)
+        if isinstance(node, Word) and (node := self.bracketed(node, "a condition")) is None:
             return And()
         head, parts = self.connective(node), node.items[1:]
         if head in ("and", "or"):

@@ -17,7 +17,7 @@ from planner.task.reach import Reach
 from planner.task.task import Action, Derived, GroundEffect
 
 # The ways to derive one fact can be as many as the paths in a graph. Past these, searching would be hopeless too.
-MOST_LITERALS, _MOST_UNFOLDED, _DEEPEST = 50_000, 200_000, 100
+_MOST_LITERALS, _MOST_IN_ALL, _DEEPEST = 50_000, 2_000_000, 100
 
 
 def negation(condition: Condition, sources: Sequence[Source] = ()) -> Condition:
@@ -48,6 +48,8 @@ class Derivation:
         self._beneath: dict[int, frozenset[int]] = {}
         self._unfolded: dict[tuple[int, frozenset[int]], Condition] = {}
         self._meanings: dict[int, Condition] = {}
+        self._sizes: dict[int, int] = {}
+        self._written = 0
         self._kept = {
             n: self._meaning(2 * maker.fact(words)) for words, n in maker.numbers.items() if words[0] in maker.defined
         }
@@ -115,12 +117,21 @@ class Derivation:
         if fact in above or fact not in self._bodies:
             return FALSE
         if (key := (fact, above & self._below(fact))) not in self._unfolded:
-            if len(self._unfolded) > _MOST_UNFOLDED or len(above) > _DEEPEST:
+            if len(above) > _DEEPEST:
                 raise self._too_large(fact)
             found = self._unfolded[key] = self._within(self._bodies[fact], above | {fact})
-            if sum(1 for _ in leaves(found)) > MOST_LITERALS:
+            self._written += 10 + (size := self._size(found))
+            if size > _MOST_LITERALS or self._written > _MOST_IN_ALL:
                 raise self._too_large(fact)
         return self._unfolded[key]
+
+    def _size(self, condition: Condition) -> int:
+        """Parts are shared, and stay alive in what has been unfolded."""
+        if not isinstance(condition, AllOf | AnyOf):
+            return 1
+        if id(condition) not in self._sizes:
+            self._sizes[id(condition)] = sum(map(self._size, condition.parts))
+        return self._sizes[id(condition)]
 
     def _within(self, condition: Condition, above: frozenset[int]) -> Condition:
         if isinstance(condition, AllOf | AnyOf):

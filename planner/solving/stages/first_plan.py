@@ -9,15 +9,16 @@ from planner.errors import InputError
 from planner.solving.findings import Finding
 from planner.solving.stages.improving import or_salvage
 from planner.solving.stages.stage import Situation, Stage, after
-from planner.task.conditions import conjuncts
+from planner.task.conditions import conjuncts, leaves
+from planner.task.task import Task
 
 # What `auto` lets plan-space search generate, for each plan asked for. A partial plan costs its number of steps.
 # More would give the paper's algorithm larger tasks, and delay every task that it cannot solve.
 _PLAN_SPACE_BUDGET = 20_000
 # Plan-space search has a branch for each contingency. With more than these at the start, `auto` does not try it.
 _MOST_CONTINGENCIES = 32
-# Nor with more parts of the goal than these: each refinement weighs every open condition.
-_MOST_GOALS = 200
+# Nor with more parts of the goal, or literals in a derived fact: each refinement weighs every open condition.
+_MOST_GOALS, _MOST_DERIVED = 200, 16
 # Plan-space search counts the steps of a plan, not those of a run. In a plan of more actions than this, the belief
 # engine gets so many beliefs to find runs that cost at most this share. A smaller gain is not worth the paper's labels.
 _MOST_UNCHALLENGED, _CHALLENGE, _WORTHWHILE = 10, 2000, 0.85
@@ -61,8 +62,7 @@ def without_loops(now: Situation) -> Iterator[Stage]:
 
 def plan_space_briefly(now: Situation) -> Iterator[Stage]:
     options = now.options
-    contingencies = prod(len(each.outcomes) for each in now.task.start.sources)
-    if options.engine != "auto" or contingencies > _MOST_CONTINGENCIES or len(conjuncts(now.task.goal)) > _MOST_GOALS:
+    if options.engine != "auto" or not _suits_plan_space(now.task):
         return
     try:
         # Only a complete search may give up a contingency, so that is left to the belief engine.
@@ -76,6 +76,15 @@ def plan_space_briefly(now: Situation) -> Iterator[Stage]:
         rival = now.belief_engine(replace(options, allow_failure=False))
         reason = "Plan-space search found a plan. Another may have shorter runs."
         yield Stage(rival, reason, after(_CHALLENGE, rival), trial=True, replaces=_far_cheaper)
+
+
+def _suits_plan_space(task: Task) -> bool:
+    if prod(len(each.outcomes) for each in task.start.sources) > _MOST_CONTINGENCIES:
+        return False
+    derived = [*task.derived, *(each for action in task.actions for each in action.derived)]
+    meanings = {id(each.meaning): each.meaning for each in derived}.values()
+    sizes = (sum(1 for _ in leaves(meaning)) for meaning in meanings)
+    return len(conjuncts(task.goal)) <= _MOST_GOALS and all(size <= _MOST_DERIVED for size in sizes)
 
 
 def handed_over(now: Situation) -> str:

@@ -165,3 +165,9 @@ def test_the_example_in_the_manual_is_solved():
     text = (ROOT / "docs" / "language.md").read_text("utf-8").split("```lisp")[1].split("```")[0]
     assert not reading_of(text).diagnostics
     assert solve(parse_task(text)).plans[0].count("decision") == 1
+
+
+def test_a_declared_predicate_without_arguments_may_stand_bare():
+    text = """(define (domain d) (:predicates (dead) (awake)) (:action a :precondition {1} :effect (and {0})))
+        (define (problem p) (:domain d) (:init (awake)) (:goal {0}))"""
+    assert problem_of(text.format("dead", "awake")) == problem_of(text.format("(dead)", "(awake)"))
