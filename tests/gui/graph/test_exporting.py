@@ -1,5 +1,5 @@
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QImageReader
 from PySide6.QtWidgets import QApplication
 
 from cassandra_gui.graph.exporting.dialog import ExportDialog
@@ -60,3 +60,20 @@ def test_the_png_matches_what_the_window_paints():
     painted, saved = coarse(to_image(drawing, 2)), coarse(QImage.fromData(to_png(drawing, 2)))
     ink = sum(255 - value for value in painted)
     assert sum(abs(a - b) for a, b in zip(painted, saved, strict=True)) < 0.25 * ink
+
+
+def test_a_picture_past_the_limit_of_qt_s_reader_reaches_the_clipboard(graph, qtbot):
+    graph.show(COIN)
+    QApplication.clipboard().clear()
+    usual = QImageReader.allocationLimit()
+    # In megabytes. The usual limit would take a picture of 67 megapixels to pass.
+    QImageReader.setAllocationLimit(1)
+    try:
+        graph.pane.export_action.trigger()
+        dialog = graph.pane.findChild(ExportDialog)
+        dialog.format.setCurrentIndex(dialog.format.findData(".png"))
+        with qtbot.waitSignal(graph.pane.said, timeout=PATIENCE):
+            qtbot.mouseClick(dialog.copy_button, LEFT)
+    finally:
+        QImageReader.setAllocationLimit(usual)
+    assert QApplication.clipboard().image().sizeInBytes() > 1 << 20

@@ -5,12 +5,14 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from cassandra_gui.designer.prompt import Overlay
+from cassandra_gui.graph.exporting.dialog import ExportDialog
 from cassandra_gui.graph.painting import to_point
 from cassandra_gui.simulator import pane
 from planner.authoring.world.ticks import GOAL, ONE_OF, TRUE
 from planner.diagram.parts import step_part
 from tests.gui.user import LEFT
 from tests.planner.belief import families
+from tests.planner.diagram.reading import svg_texts
 
 DOORS = """; A door can be seen from next to it.
 (define (domain doors)
@@ -165,3 +167,14 @@ def test_a_problem_too_large_to_draw_offers_a_part(user):
     user.until(lambda: "too large to draw" in drawer.view.notice.label.text())
     QTest.mouseClick(drawer.view.button, LEFT)
     assert 1 < len(drawer.canvas.world_scene.picture.boxes) < 500
+
+
+def test_the_picture_exports_as_a_plan_s_does(user, tmp_path):
+    drawer = Drawer(user, ROOMS)
+    user.click(drawer.view.export)
+    dialog = user.window.findChild(ExportDialog)
+    dialog.file.setText(str(tmp_path / "world.svg"))
+    user.until(dialog.save_button.isEnabled)
+    QTest.mouseClick(dialog.save_button, LEFT)
+    user.until((tmp_path / "world.svg").exists)
+    assert {"hall", "study", "crate"} <= set(svg_texts((tmp_path / "world.svg").read_bytes()))
