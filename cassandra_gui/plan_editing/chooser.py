@@ -35,7 +35,9 @@ class ActionChooser(QFrame):
         self._worker = worker
         self._open, self._asking, self._entered = True, False, False
         self.field = named(QLineEdit(placeholderText=title), title)
-        self.list = named(QListWidget(uniformItemSizes=True, focusPolicy=Qt.FocusPolicy.NoFocus), "Actions")
+        self.list = named(QListWidget(), "Actions")
+        self.list.setUniformItemSizes(True)
+        self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.note = PlainLabel("Looking for the actions that are possible here…", wrap=True, muted=True)
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.note.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
