@@ -46,4 +46,4 @@ def check(kind, seeds):
 
 @pytest.mark.parametrize("kind", ["visible", "contingent"])
 def test_each_step_performed_fits_its_labels_and_has_a_link_in_force(kind):
-    assert check(kind, range(40)) >= 5
+    assert check(kind, range(80)) >= 10
