@@ -3,10 +3,11 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterable
-from dataclasses import dataclass
+
+from planner.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Edit:
     start: int
     end: int

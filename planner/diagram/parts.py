@@ -1,15 +1,15 @@
 """The things in a plan that can be pointed at."""
 
 from collections import Counter
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from planner.plan.plan import Plan
+from planner.records import record
 
 PartKind: TypeAlias = Literal["step", "link", "open", "unsafe", "order", "next", "branch", "fold", "signpost"]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Part:
     kind: PartKind
     step: str = ""

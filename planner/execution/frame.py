@@ -1,9 +1,11 @@
 """What the simulator shows after each step."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
+
+from planner.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Fact:
     atom: str
     true: bool
@@ -12,7 +14,7 @@ class Fact:
     """Its value, or the agent's knowledge of it, differs from the frame before."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Frame:
     """The simulation after one step."""
 

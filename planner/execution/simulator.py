@@ -1,7 +1,7 @@
 """Performs a plan one step at a time, in one world, and tracks what the agent knows."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from random import Random
 
 from planner.execution.control import check_one_order, machine_graph
@@ -14,6 +14,7 @@ from planner.language.model import EffectKind, Source
 from planner.plan.order import members
 from planner.plan.plan import Labels, Plan
 from planner.plan.progress import Control, Progress
+from planner.records import record
 from planner.task.conditions import FALSE, Condition, literal_of
 from planner.task.task import Action, Task
 
@@ -21,7 +22,7 @@ from planner.task.task import Action, Task
 _MOST_LAPS = 200
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Moment:
     frame: Frame
     progress: Progress

@@ -9,6 +9,7 @@ from oxidd.bdd import BDDFunction, BDDSubstitution
 from planner.execution.states import States, value_bits
 from planner.language.model import EffectKind
 from planner.plan.order import members
+from planner.records import record
 from planner.task.conditions import FALSE, Condition, Outcome, any_of, atoms_in, leaves
 from planner.task.task import Action
 
@@ -16,7 +17,7 @@ from planner.task.task import Action
 _MOST_NODES = 1000
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Update:
     """One state bit after the action, as a function of the bits before it and of its outcomes."""
 

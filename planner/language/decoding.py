@@ -10,6 +10,7 @@ from pathlib import Path
 from unicodedata import combining, east_asian_width
 
 from planner.errors import InputError, Position
+from planner.records import record
 
 MOST_BYTES = 50 * 2**20
 TOO_LARGE = f"this file is larger than the limit of {MOST_BYTES // 2**20} MB"
@@ -50,7 +51,7 @@ def _width(text: str) -> int:
     return sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)
 
 
-@dataclass(frozen=True)
+@record
 class Decoded:
     """A file's text, with `\\n` for each line end, and what it takes to save it as it was."""
 

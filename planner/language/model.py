@@ -5,13 +5,14 @@ strings exactly. A variable starts with `?`. Everything keeps the order of the t
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from fractions import Fraction
 from typing import Literal, TypeAlias
 from unicodedata import normalize
 
 from planner.errors import Position
+from planner.records import record
 
 NOWHERE = Position("")
 OBJECT = "object"
@@ -30,7 +31,7 @@ class Dialect(Enum):
     PDDL = "pddl"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Variable:
     """Ranges over the objects of any of `types`. UCPOP's `(type ?x)` is read as a plain variable and a condition."""
 
@@ -38,7 +39,7 @@ class Variable:
     types: tuple[str, ...] = (OBJECT,)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Atom:
     predicate: str
     arguments: tuple[str, ...] = ()
@@ -48,7 +49,7 @@ class Atom:
         return f"({' '.join((self.predicate, *self.arguments))})"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Arithmetic:
     operation: str
     parts: tuple["Expression", ...]
@@ -71,7 +72,7 @@ def expression_text(expression: Expression, binding: Mapping[str, str]) -> str:
     return number_text(expression)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Comparison:
     relation: str
     left: Expression
@@ -79,20 +80,20 @@ class Comparison:
     position: Position = field(default=NOWHERE, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Equal:
     left: str
     right: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class KnowIf:
     """Only in preconditions and goals, and never under a negation."""
 
     atom: Atom
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Unknown:
     """An unknown precondition (2.1.1). Only in the condition of an effect.
 
@@ -104,28 +105,28 @@ class Unknown:
     arguments: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Not:
     part: "Formula"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class And:
     parts: tuple["Formula", ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Or:
     parts: tuple["Formula", ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Forall:
     variables: tuple[Variable, ...]
     body: "Formula"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Exists:
     variables: tuple[Variable, ...]
     body: "Formula"
@@ -140,7 +141,7 @@ class EffectKind(Enum):
     OBSERVE = "observe"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Effect:
     """One postcondition, for every binding of `variables` in which the secondary precondition `condition` holds."""
 
@@ -150,7 +151,7 @@ class Effect:
     variables: tuple[Variable, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Cost:
     """What a step costs, for every binding of `variables` in which `condition` holds."""
 
@@ -159,7 +160,7 @@ class Cost:
     variables: tuple[Variable, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Source:
     """A source of uncertainty with all its outcomes, also those that change nothing. The name has no `?`."""
 
@@ -174,7 +175,7 @@ class Source:
         return tuple(map(float, self.chances)) or (1 / len(self.outcomes),) * len(self.outcomes)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Operator:
     name: str
     parameters: tuple[Variable, ...] = ()
@@ -187,7 +188,7 @@ class Operator:
     """Of a durative action, whose start and end are already made one. It is among the `costs` too."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Rule:
     """A derived fact holds just when some rule for it has a body that does. `name` is the predicate."""
 
@@ -201,7 +202,7 @@ class Rule:
         return Atom(self.name, tuple(parameter.name for parameter in self.parameters), self.position)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Domain:
     name: str
     dialect: Dialect
@@ -230,7 +231,7 @@ class Domain:
         return any(operator.costs for operator in self.operators)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Constraint:
     """`(oneof ...)` in an initial state if `exactly_one`, else `(or ...)`. Each literal is an atom and its value."""
 
@@ -239,7 +240,7 @@ class Constraint:
     position: Position = field(default=NOWHERE, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Problem:
     name: str
     domain: Domain

@@ -5,13 +5,14 @@ from typing import Literal
 
 from planner.errors import Position
 from planner.language.nodes import Form, Word
+from planner.records import record
 
 Kind = Literal[
     "domain", "problem", "operator", "predicate", "function", "type", "object", "variable", "source", "outcome"
 ]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Symbol:
     """One occurrence of a name. Those with the same `identity`, in one reading, stand for the same thing."""
 

@@ -1,7 +1,6 @@
 """Text to a tree of words and forms. Brackets that do not match are reported and mended, so that reading goes on."""
 
 import re
-from dataclasses import dataclass
 
 from planner.errors import Diagnostic, Fix
 from planner.language.brackets import extra_bracket, missing_bracket, unmatched_bracket
@@ -10,6 +9,7 @@ from planner.language.model import fold
 from planner.language.nodes import Comment, Form, Node, Word
 from planner.language.reporting import Report
 from planner.language.vocabulary import CONNECTIVES
+from planner.records import record
 
 __all__ = ["CONNECTIVES", "MOST_DEPTH", "Comment", "Form", "Node", "Tree", "Word", "parse"]
 
@@ -34,7 +34,7 @@ _OPEN, _CLOSE, _LINE_COMMENT, _BLOCK_COMMENT, _STRING, _WORD = range(1, 7)
 _BLOCK_EDGE = re.compile(r"#\||\|#")
 
 
-@dataclass(frozen=True)
+@record
 class Tree:
     source: SourceText
     forms: list[Node]

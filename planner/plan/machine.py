@@ -5,12 +5,12 @@ exits. Runs that have the same future share their states, so a step has several 
 on a decision before it.
 """
 
-from dataclasses import dataclass
 from itertools import chain
 
 from planner.plan.order import Order, members
 from planner.plan.plan import Plan, Step
 from planner.plan.progress import Control, Progress
+from planner.records import record
 
 
 class AmbiguousLoop(ValueError):
@@ -21,7 +21,7 @@ class AmbiguousLoop(ValueError):
         self.step = step
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class State:
     step: Step
     exits: tuple[int, ...]

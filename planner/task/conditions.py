@@ -5,18 +5,19 @@ A literal is an int: twice its atom's number, plus one if it is negative. So `li
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import TypeAlias
 
+from planner.records import record
 
-@dataclass(frozen=True, slots=True)
+
+@record
 class Know:
     """The agent knows the value of `atom`. Only in preconditions and goals."""
 
     atom: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Outcome:
     """`action.sources[source]` has its outcome number `outcome`. Only in the conditions of that action's effects."""
 
@@ -24,12 +25,12 @@ class Outcome:
     outcome: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class AllOf:
     parts: tuple["Condition", ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class AnyOf:
     parts: tuple["Condition", ...]
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from planner.errors import Diagnostic
 from planner.language.model import Atom, EffectKind, Observability, Operator, Problem, Source, fold
+from planner.records import record
 from planner.task.conditions import AllOf, Condition, Know, Outcome, leaves
 
 _ASSUMED_FULL = (
@@ -16,7 +17,7 @@ _ASSUMED_FULL = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class GroundEffect:
     """Conditions are read before the step. An add wins over a delete; an observation sees the result."""
 
@@ -57,7 +58,7 @@ class Action:
         return f"({' '.join(self.call)})"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class GroundConstraint:
     literals: tuple[int, ...]
     exactly_one: bool

@@ -1,7 +1,6 @@
 """Operations made ready for sets of states, once the atoms that are not hidden have settled their effects."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from oxidd.bdd import BDDFunction
 
@@ -10,6 +9,7 @@ from planner.belief.worlds.state_sets import Sets
 from planner.belief.worlds.transitions import Assignment, Relation, digits_for
 from planner.belief.worlds.visible import change_by
 from planner.language.model import EffectKind
+from planner.records import record
 from planner.task.conditions import FALSE, TRUE, Condition, Know, any_of, leaves
 from planner.task.dependencies import settled
 from planner.task.masks import either_way
@@ -17,7 +17,7 @@ from planner.task.task import GroundEffect, Task
 from planner.task.variable_order import independent_parts
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Move:
     written: int
     made: int

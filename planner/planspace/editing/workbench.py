@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Literal
 
 from planner.engine import Options
@@ -18,10 +17,11 @@ from planner.planspace.refinements.deleting import Orderings, relied_on, without
 from planner.planspace.search.engine import PlanSpaceEngine
 from planner.planspace.search.ranking import size
 from planner.planspace.wording import Wording, describe_flaw, describe_refinement
+from planner.records import record
 from planner.task.task import Task
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Flaw:
     kind: Literal["open", "unsafe", "other"]
     index: int
@@ -30,7 +30,7 @@ class Flaw:
     text: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Choice:
     text: str
     adds_step: bool

@@ -1,9 +1,10 @@
 """Bindings (5.1.3): which instances each lifted step may still be, and which terms must or must not codesignate."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 from planner.planspace.partial.conditions import Pattern, Term
+from planner.records import record
 
 
 class Constraint(NamedTuple):
@@ -16,7 +17,7 @@ class Constraint(NamedTuple):
     same: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Bindings:
     instances: dict[int, int] = field(default_factory=dict)
     """A bit set for each lifted step. Only reachable instances are in it, which is what narrows variables."""

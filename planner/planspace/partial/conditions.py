@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
+from planner.records import record
+
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
@@ -28,7 +30,7 @@ class Pattern:
         return Pattern(tuple(literal ^ 1 for literal in self.literals))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Unknown:
     """An unknown precondition (2.1.1): the step's source number `source` has one of the `outcomes`, out of `size`."""
 
@@ -37,7 +39,7 @@ class Unknown:
     size: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Junction:
     """All of the parts, or else any of them."""
 

@@ -1,6 +1,5 @@
 """EstablishUnk (Figure 15): decision-steps, their rules (4.2.3, 4.2.4) and the goal copies of their branches (4.1)."""
 
-from dataclasses import dataclass
 from itertools import product
 
 from planner.plan.order import members
@@ -12,11 +11,12 @@ from planner.planspace.partial.plan import DeadEnd, PartialPlan, TooLarge
 from planner.planspace.partial.propagation import propagate
 from planner.planspace.partial.schemas import Schema
 from planner.planspace.refinements.rejoining import rejoining_links, restrict
+from planner.records import record
 
 MOST_NESTED = 20
 
 
-@dataclass(slots=True)
+@record
 class Decide:
     """A decision, new if `step` is None, sees to it that `literal` is relied on only where it holds."""
 

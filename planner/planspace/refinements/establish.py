@@ -1,7 +1,5 @@
 """EstablishPre (Figure 15): every way to establish an open condition with an effect."""
 
-from dataclasses import dataclass
-
 from planner.plan.order import members
 from planner.planspace.partial.conditions import Junction, Need, Pattern, Term, Unknown, conjuncts
 from planner.planspace.partial.elements import Link, Open
@@ -11,11 +9,12 @@ from planner.planspace.partial.propagation import negative_labels, regardless_of
 from planner.planspace.partial.schemas import Effect, Schema
 from planner.planspace.partial.threats import threats_among, threats_by
 from planner.planspace.refinements.rejoining import restrict
+from planner.records import record
 
 MOST_STEPS = 600
 
 
-@dataclass(slots=True)
+@record
 class ReuseStep:
     """Step 2."""
 
@@ -35,7 +34,7 @@ class ReuseStep:
         _complete_link(plan, self.need, self.step, self.effect)
 
 
-@dataclass(slots=True)
+@record
 class NewStep:
     """Step 3."""
 
@@ -58,7 +57,7 @@ class NewStep:
         _complete_link(plan, self.need, step, self.effect)
 
 
-@dataclass(slots=True)
+@record
 class Choose:
     """One part of a disjunction, which is also how an existential goal is bound in each contingency."""
 

@@ -1,7 +1,6 @@
 """Contingent failure (6.5.6): giving up a goal copy, and rules that give up only where they must."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import permutations
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from planner.planspace.partial.labels import ALWAYS, Label, union
 from planner.planspace.partial.plan import DeadEnd, PartialPlan
 from planner.planspace.partial.schemas import Schema
 from planner.planspace.refinements.decisions import add_test
+from planner.records import record
 
 
 class Overlap(NamedTuple):
@@ -21,7 +21,7 @@ class Overlap(NamedTuple):
     better: int
 
 
-@dataclass(slots=True)
+@record
 class GiveUp:
     goal: int
 
@@ -33,7 +33,7 @@ class GiveUp:
             raise DeadEnd("a fail-safe decision cannot tell when to give up")
 
 
-@dataclass(slots=True)
+@record
 class Discriminate:
     step: int
     outcome: int

@@ -1,12 +1,12 @@
 """The flaws that are left when every link is complete and safe, and that would stop an agent executing the plan."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from planner.plan.order import members
 from planner.planspace.partial.labels import Source, union
 from planner.planspace.partial.plan import PartialPlan
+from planner.records import record
 
 
 class Unbound(NamedTuple):
@@ -23,7 +23,7 @@ class Unplaced(NamedTuple):
     decision: int | None
 
 
-@dataclass(slots=True)
+@record
 class Instantiate:
     step: int
     instance: int
@@ -32,7 +32,7 @@ class Instantiate:
         plan.instantiate(self.step, self.instance)
 
 
-@dataclass(slots=True)
+@record
 class Place:
     """After the decision, or else before it, and then in all its branches."""
 

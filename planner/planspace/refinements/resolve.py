@@ -1,16 +1,16 @@
 """Resolve (Figure 14): every way to protect an unsafe link."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from planner.planspace.partial.conditions import Need, Unknown, conjuncts, is_knowledge, join, negation
 from planner.planspace.partial.elements import Threat
 from planner.planspace.partial.plan import PartialPlan
 from planner.planspace.partial.threats import is_separable, shares_contingency
+from planner.records import record
 
 
-@dataclass(slots=True)
+@record
 class Separate:
     """Step 2. The other ways make the two conditions codesignate, so that no plan is reached twice."""
 
@@ -22,7 +22,7 @@ class Separate:
         plan.threats = tuple(threat for threat in plan.threats if threat != self.threat)
 
 
-@dataclass(slots=True)
+@record
 class Demote:
     """Step 3."""
 
@@ -33,7 +33,7 @@ class Demote:
         plan.order(self.threat.step, self.threat.link.producer)
 
 
-@dataclass(slots=True)
+@record
 class Promote:
     """Step 4."""
 
@@ -44,7 +44,7 @@ class Promote:
         plan.order(self.threat.link.consumer, self.threat.step)
 
 
-@dataclass(slots=True)
+@record
 class Preserve:
     """Step 5a: the negation of the clobbering effect's secondary preconditions becomes an open condition."""
 
@@ -61,7 +61,7 @@ class Preserve:
         plan.add_opens(conjuncts(self.condition), step, link)
 
 
-@dataclass(slots=True)
+@record
 class ForbidClobberer:
     """Step 5b: the clobbering step is ruled out of the contingencies that need the link."""
 

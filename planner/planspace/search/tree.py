@@ -3,7 +3,6 @@
 from array import array
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from math import inf
 from typing import Literal
@@ -18,12 +17,13 @@ from planner.planspace.refinements.refining import Flaw, Refinement, Route, flaw
 from planner.planspace.search.citations import cite_flaw, cite_refinement
 from planner.planspace.wording import Names, describe_flaw, describe_refinement, flaw_topic
 from planner.plurals import counted
+from planner.records import record
 
 _NONE = -1
 _VISITED, _ADDED_STEP, _ON_SOLUTION_PATH = 1, 2, 4
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Node:
     id: int
     parent: int | None
@@ -40,13 +40,13 @@ class Node:
     """Why the search goes no further from here, if it does not."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Spending:
     name: str
     plans: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Summary:
     flaws: tuple[Spending, ...]
     operators: tuple[Spending, ...]
