@@ -25,6 +25,7 @@ _ENDS = 2 * (20 + ROW_GAP)
 _LINES_ACROSS = 12
 _LENGTHS = (0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.35, 1.5, 1.7, 2.0)
 """Lengths of column to try, about that which would fill the room if nothing were wasted."""
+_FINE_LENGTHS = [fortieths / 40 for fortieths in range(20, 90)]
 _LEAST_FILLED, _STUB = 0.3, 20
 """A column that is less full looks like a mistake, and counts as so many cut wires."""
 _ENOUGH = 1.2
@@ -63,7 +64,12 @@ class Wrapper:
         return best.chart.direction, _figures(best.pages[0])
 
     def in_pages(self, room: Point, direction: Direction | None) -> list[list[Figure]]:
-        best = min((self._paged(room, way) for way in _directions(direction)), key=lambda layout: len(layout.pages))
+        """To spare a second page, it tries harder than `to_fit`, and takes any number of connectors."""
+        ways = _directions(direction)
+        best = min((self._paged(room, way) for way in ways), key=lambda layout: len(layout.pages))
+        if len(best.pages) == 2:
+            layouts = (layout for way in ways for layout in self._layouts(room, way, _FINE_LENGTHS))
+            best = next((layout for layout in layouts if layout.fit(room) >= 1), best)
         return [_figures(columns) for columns in best.pages]
 
     def _chart(self, direction: Direction, length: float) -> Chart:
@@ -73,14 +79,14 @@ class Wrapper:
             self._charts[key] = Chart(split(self._blocks, key[1]), self._flawed, direction)
         return self._charts[key]
 
-    def _layouts(self, room: Point, direction: Direction) -> Iterator[_Layout]:
+    def _layouts(self, room: Point, direction: Direction, lengths: Sequence[float] = _LENGTHS) -> Iterator[_Layout]:
         chart = self._chart(direction, math.inf)
         whole = _laid_out(chart, [[range(len(chart.blocks))]])
         yield whole
         box, turned = whole.pages[0][0].box, chart.turned(room)
         ideal = math.sqrt(box.height * (box.width + _GUTTER) * turned.imag / turned.real)
         tried = set()
-        for length in (ideal * factor for factor in _LENGTHS if ideal * factor < box.height):
+        for length in (ideal * factor for factor in lengths if ideal * factor < box.height):
             chart = self._chart(direction, length)
             cutter, spans = _Cutter(chart), [range(0)]
             while spans[-1].stop < len(chart.blocks):

@@ -52,6 +52,14 @@ def test_a_middling_plan_fits_one_slide_and_a_large_one_goes_on_with_connectors(
     assert re.search(r"to\s[A-Z]+,\spage\s2", "".join(pdf_texts(path.read_bytes())))
 
 
+def test_a_plan_that_just_fits_a_page_is_not_spread_over_two():
+    page = PAGES["slide"]._replace(smallest=9.7)
+    sheets = Artist(walls(5)).sheets(View(name="flowchart", direction=None), page)
+    assert len(sheets.pages) == 1
+    assert sheets.text_size >= page.smallest
+    assert_apart(sheets.pages[0])
+
+
 def test_nothing_overlaps_in_the_flowchart_of_a_random_plan():
     tasks = (parse_task(random_task(seed, kind="visible", retrying=True, branching=True)) for seed in range(25))
     plans = [walls(5), *filter(None, (solve(task, loops=True).plan for task in tasks))]
