@@ -15,6 +15,8 @@ from planner.task.task import Task
 # What `auto` lets plan-space search generate, for each plan asked for. A partial plan costs its number of steps.
 # More would give the paper's algorithm larger tasks, and delay every task that it cannot solve.
 _PLAN_SPACE_BUDGET = 20_000
+# Under uncertainty it succeeds early or hardly ever: the hardest example spends a third of this.
+_UNCERTAIN_BUDGET = 8000
 # Plan-space search has a branch for each contingency. With more than these at the start, `auto` does not try it.
 _MOST_CONTINGENCIES = 32
 # Nor with more parts of the goal, or literals in a derived fact: each refinement weighs every open condition.
@@ -33,7 +35,7 @@ def plan_space_alone(now: Situation) -> Iterator[Stage]:
         engine = now.plan_space = now.plan_space or now.plan_space_engine(options)
     except Unsupported as refusal:
         raise InputError.at(now.task.problem.position, str(refusal)) from None
-    used_up = _budget_of(engine, options.plans)
+    used_up = _budget_of(engine, _PLAN_SPACE_BUDGET * options.plans)
     yield Stage(engine, spent=lambda: options.allow_failure and not now.findings and used_up())
     if options.allow_failure and not now.findings:
         # Plan-space search cannot show that no plan saves every contingency, so it gives up only on this proof.
@@ -69,7 +71,8 @@ def plan_space_briefly(now: Situation) -> Iterator[Stage]:
         engine = now.plan_space = now.plan_space_engine(replace(options, allow_failure=False))
     except Unsupported:
         return
-    yield Stage(engine, handed_over(now), _budget_of(engine, options.plans), trial=True)
+    budget = _UNCERTAIN_BUDGET if now.is_chancy or now.task.start.sources else _PLAN_SPACE_BUDGET
+    yield Stage(engine, handed_over(now), _budget_of(engine, budget * options.plans), trial=True)
     found = now.findings.in_hand
     large = found and found.plan.count("decision") and found.plan.count("action") > _MOST_UNCHALLENGED
     if large and options.plans == 1:
@@ -102,7 +105,7 @@ def _far_cheaper(new: Finding, old: Finding) -> bool:
     return ours is not None and theirs is not None and ours < theirs and ours <= _WORTHWHILE * theirs
 
 
-def _budget_of(engine: Engine, plans: int) -> Callable[[], bool]:
+def _budget_of(engine: Engine, budget: int) -> Callable[[], bool]:
     spent = charged = 0.0
 
     def used_up() -> bool:
@@ -110,6 +113,6 @@ def _budget_of(engine: Engine, plans: int) -> Callable[[], bool]:
         figures = engine.figures()
         spent += (figures["generated"] - charged) * figures["steps"]
         charged = figures["generated"]
-        return spent >= _PLAN_SPACE_BUDGET * plans
+        return spent >= budget
 
     return used_up
