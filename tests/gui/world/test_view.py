@@ -107,7 +107,7 @@ def test_a_doors_problem_is_drawn_from_nothing_planned_and_played(new_user, monk
     user.run()
     assert "Verified in all 3 contingencies" in user.status
     user.window.simulator.forward.trigger()
-    user.until(lambda: drawer.view.situation)
+    user.until(lambda: drawer.view.situation and not drawer.view.situation.at_start)
     assert drawer.view.situation.unknown == {"(opened p2-1)", "(opened p2-2)", "(opened p2-3)"}
     shut = next(door for door in ("p2-1", "p2-3") if f"(opened {door})" not in drawer.view.situation.hidden)
     drawer.click(shut)
@@ -155,7 +155,7 @@ def test_a_selected_step_shows_what_is_known_before_it(user):
     drawer = Drawer(user, families.walls(3))
     user.run()
     user.click_part(step_part([step for step in user.stage.plan.steps if step.kind == "action"][-1].id))
-    user.until(lambda: drawer.view.situation)
+    user.until(lambda: drawer.view.situation and not drawer.view.situation.at_start)
     assert drawer.view.situation.caption.startswith("Before step")
     assert not drawer.canvas.editable
 
