@@ -41,8 +41,9 @@ def _unsolved(measured: Measurement, result: str) -> Run:
 
 
 def run_ours(flags: str, files: list[Path], limits: Limits, judge: str | None) -> Run:
-    command = [sys.executable, "-m", "planner", "solve", *map(str, files), "--format", "json", *shlex.split(flags)]
-    command += ["--time-limit", str(limits.seconds), "--memory-limit", str(limits.megabytes)]
+    command = [sys.executable, "-m", "planner", "solve", *map(str, files), "--format", "json"]
+    # The flags come last, so that `--best` can be given a shorter limit, and time to write its plan.
+    command += ["--time-limit", str(limits.seconds), "--memory-limit", str(limits.megabytes), *shlex.split(flags)]
     measured = measure(command, limits.seconds, limits.megabytes)
     if measured.status != 0:
         return _unsolved(measured, {1: "no-plan", 3: "limit"}.get(measured.status or 0, "failed"))
