@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib.util import find_spec, module_from_spec
 from io import TextIOWrapper
 from typing import NoReturn
 
@@ -53,6 +54,9 @@ def main() -> NoReturn:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # A search makes millions of objects and few cycles, so collecting often only slows it.
     gc.set_threshold(200_000, 50, 1000)
+    # OxiDD's `__init__` only looks up its own version, which takes a sixth of a small task's time. We use its modules.
+    if oxidd := find_spec("oxidd"):
+        sys.modules.setdefault("oxidd", module_from_spec(oxidd))
     status = run(sys.argv[1:])
     try:
         with suppress(BrokenPipeError):

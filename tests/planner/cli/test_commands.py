@@ -102,6 +102,13 @@ def test_a_console_that_is_not_utf_8_still_gets_the_plan(tmp_path):
     assert "(投げる)" in process("solve", tmp_path / "coin.cas", PYTHONIOENCODING="cp1252").stdout
 
 
+def test_bdds_work_without_reading_the_metadata_of_their_package():
+    done = process("solve", COIN, "--engine", "belief", PYTHONPROFILEIMPORTTIME="1")
+    assert done.returncode == 0
+    assert "oxidd.bdd" in done.stderr
+    assert "importlib.metadata" not in done.stderr
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on address space")
 @pytest.mark.parametrize(("megabytes", "statuses"), [(200, {3}), (350, {0, 3}), (500, {0, 3}), (2048, {0})], ids=str)
 def test_a_cap_on_address_space_never_aborts_native_code(megabytes, statuses):
