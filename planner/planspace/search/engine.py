@@ -44,7 +44,7 @@ class PlanSpaceEngine:
         self._options = options
         self._pruning = Pruning(plan)
         self._strategies = portfolio(plan.space)
-        self._root = self._current = Entry(*rank(plan, BY_NAME[self._strategies[0].ranking]), 0, plan, None, 0, None, 0)
+        self._root = self._current = Entry(*rank(plan, BY_NAME[self._strategies[0].ranking]), 0, plan, None, 0, 0)
         self.tree = SearchTree(plan, self._root.rank) if record else None
         self._best: tuple[tuple[float, int], Entry] = ((inf, 0), self._root)
         self._found: Plan | None = None
@@ -143,8 +143,7 @@ class PlanSpaceEngine:
                 self._dead_ends += 1
             else:
                 held, pending = (child, None) if value <= entry.rank else (plan, options[choice])
-                trail = (entry.trail, place, choice)
-                heappush(queue.heap, Entry(value, work, -self._generated, held, pending, node, trail, credit))
+                heappush(queue.heap, Entry(value, work, -self._generated, held, pending, node, credit))
 
     def _child(self, plan: PartialPlan, refinement: Refinement, ranking: Ranking | None) -> _Child:
         if reason := self._pruning.reason(plan, refinement):

@@ -1,25 +1,14 @@
 """The partial plans that wait to be refined (the paper's PartList): one queue for each strategy, taken in turn."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from planner.planspace.partial.plan import PartialPlan
-from planner.planspace.refinements.refining import Refinement, Route, refined
+from planner.planspace.refinements.refining import Refinement, refined
 from planner.planspace.search.portfolio import Strategy
 
 _FIRST_BUDGET = 1000
 """The plans that a strategy generates before the next has a turn. Fewer would split the work on easy tasks too."""
-
-Trail: TypeAlias = "tuple[Trail, int, int] | None"
-"""A route, last move first, so that a child shares its parent's."""
-
-
-def route_of(trail: Trail) -> Route:
-    moves = []
-    while trail:
-        trail, flaw, choice = trail
-        moves.append((flaw, choice))
-    return tuple(reversed(moves))
 
 
 class Entry(NamedTuple):
@@ -31,7 +20,6 @@ class Entry(NamedTuple):
     pending: Refinement | None
     """If given, the entry's plan is `plan` refined so. Most entries are never taken, and this holds far less."""
     node: int
-    trail: Trail
     credit: float
     """What the branches that it has finished take off its rank."""
 
