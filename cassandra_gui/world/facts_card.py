@@ -47,7 +47,7 @@ def rows_of(subject: Subject, selection: Selection) -> list[Row]:
         if len(facts) > 1:
             return [Row(", ".join(" ".join(fact) for fact in facts), facts)]
         backs = [(f[0], f[2], f[1]) for f in facts if len(f) == 3 and subject.world.ways.get(f[0]) == "edge"]
-        sound = (f for f in (*facts, *backs) if subject.choices.is_sound(f) and (f in facts or subject.choices.fits(f)))
+        sound = (f for f in (*facts, *backs) if subject.world.is_sound(f) and (f in facts or subject.choices.fits(f)))
         return [Row(" ".join(fact), (fact,)) for fact in sound]
     rows = [
         Row(" ".join(each if len(each) > 2 else each[:1]), tuple(filled(each, thing) for thing in things))

@@ -3,7 +3,7 @@
 from planner.causal.flow import Place
 from planner.language.model import EffectKind
 from planner.task.conditions import FALSE, TRUE, Condition, Outcome, atoms_in, leaves
-from planner.task.dependencies import made_by, needed_by, read_by_effects, settled, stated_literals
+from planner.task.dependencies import given, made_by, needed_by, read_by_effects, stated_literals
 from planner.task.masks import either_way, mask_of
 from planner.task.task import Action, Task
 
@@ -18,15 +18,12 @@ class Footprint:
         self.needs = set(needed_by(action.precondition))
         """The literals that must be kept from harm, for it to do the same in every order."""
 
-        def answer(leaf: Condition) -> bool | None:
-            return bool(known >> leaf & 1) if isinstance(leaf, int) and known >> (leaf & ~1) & 3 else None
-
         sure: dict[int, None] = {}
         chances: dict[tuple[int, int], set[Outcome]] = {}
         left: dict[Condition, Condition] = {TRUE: TRUE}
         for effect in action.effects:
             if (condition := left.get(effect.condition)) is None:
-                condition = left[effect.condition] = settled(effect.condition, answer) if known else effect.condition
+                condition = left[effect.condition] = given(effect.condition, known) if known else effect.condition
                 read = (2 * atom + sign for atom in atoms_in(effect.condition) for sign in (0, 1))
                 self.needs.update(literal for literal in read if not known >> (literal ^ 1) & 1)
             if condition is FALSE:

@@ -74,9 +74,7 @@ def _constraints(states: States, belief: BDDFunction, bits: list[int]) -> Iterat
             clause.append(bit if (wrong & ~states.bit(bit)).satisfiable() else bit ^ 1)
             wrong &= states.holds(clause[-1] ^ 1)
         clause = _shortest(states, belief, sorted(clause, key=lambda literal: not literal & 1))
-        none, one = states.true, states.false
-        for holds in map(states.holds, states.bottom_up(clause)):
-            none, one = none & ~holds, holds.ite(none, one)
+        none, one = states.none_and_one(states.bottom_up(clause))
         exactly_one = belief.imp(one).valid()
         allowed &= one if exactly_one else ~none
         yield sorted(clause), exactly_one

@@ -95,13 +95,18 @@ class States:
         clauses = []
         for constraint in task.constraints:
             literals = sorted(constraint.literals, key=lambda literal: self._level[literal >> 1], reverse=True)
-            none, one = self.true, self.false
-            for holds in map(self.holds, literals):
-                none, one = none & ~holds, holds.ite(none, one)
+            none, one = self.none_and_one(literals)
             clauses.append((self._level[literals[-1] >> 1], one if constraint.exactly_one else ~none))
         clauses.sort(key=lambda clause: -clause[0])
         fixed = self.cube({bit: value for bit, value in values.items() if bit & 1 or bit >> 1 not in free})
         return self.every(clause for _, clause in clauses) & fixed
+
+    def none_and_one(self, literals: Iterable[int]) -> tuple[BDDFunction, BDDFunction]:
+        """The states in which none of them holds, and those in which exactly one does. Give them bottom up."""
+        none, one = self.true, self.false
+        for holds in map(self.holds, literals):
+            none, one = none & ~holds, holds.ite(none, one)
+        return none, one
 
     def holds(self, condition: Condition, sources: Sequence[Source] = ()) -> BDDFunction:
         """The states in which it holds. A mark means known."""

@@ -4,7 +4,7 @@ Names ignore case, so the reader gives each name one spelling, the author's firs
 strings exactly. A variable starts with `?`. Everything keeps the order of the text: nothing may sort by name.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import field
 from enum import Enum
 from fractions import Fraction
@@ -29,6 +29,14 @@ def fold(name: str) -> str:
 class Dialect(Enum):
     CASSANDRA = "cassandra"
     PDDL = "pddl"
+
+
+def ancestors(types: Mapping[str, Sequence[str]], kinds: Iterable[str]) -> list[str]:
+    """These types, and all that are above them. `types` gives each one's parents, and may have a circle."""
+    above = list(dict.fromkeys((*kinds, OBJECT)))
+    for kind in above:
+        above += [parent for parent in types.get(kind, ()) if parent not in above]
+    return above
 
 
 @record

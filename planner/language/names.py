@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from copy import copy
 from itertools import islice
 
-from planner.language.model import OBJECT, Dialect, Variable, fold
+from planner.language.model import OBJECT, Dialect, Variable, ancestors, fold
 from planner.language.nodes import Form, Word
 from planner.language.reporting import Report, insertion
 from planner.language.spelling import MOST_SUSPECTS, slip_of
@@ -189,12 +189,7 @@ class Names:
         return self._fits[ours, theirs]
 
     def ancestors(self, kind: str) -> set[str]:
-        found, todo = {kind, OBJECT}, [kind]
-        while todo:
-            fresh = set(self.types.get(todo.pop(), ())) - found
-            found |= fresh
-            todo += fresh
-        return found
+        return set(ancestors(self.types, [kind]))
 
     def warn_of_slips(self) -> None:
         """With no declarations, a slip shows as a predicate that is never tested, or that nothing provides."""

@@ -1,6 +1,8 @@
-"""A plan's chance and costs, as people read them."""
+"""Where a plan holds its chance and costs, and how people read them."""
 
-from planner.plan.plan import Plan
+from dataclasses import replace
+
+from planner.plan.plan import Plan, Step
 
 MEASURES = ("chance", "mean_cost", "worst_cost")
 
@@ -25,3 +27,10 @@ def measures(plan: Plan) -> dict[str, str]:
 def measures_text(plan: Plan) -> str:
     text = ", ".join(f"{name} {value}" for name, value in measures(plan).items())
     return text and f"{text.replace('chance', 'chance of success').capitalize()}."
+
+
+def unmeasured(step: Step) -> Step:
+    """Without its chance, its cost to come and the shares of its rules."""
+    if step.chance is None and step.cost_to_come is None and all(rule.share is None for rule in step.rules):
+        return step
+    return replace(step, chance=None, cost_to_come=None, rules=tuple(replace(r, share=None) for r in step.rules))

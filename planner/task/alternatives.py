@@ -4,11 +4,12 @@ Every binding that satisfies the formula satisfies one of the alternatives, but 
 join cannot use, or would gain nothing from, is left out.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import NamedTuple
 
-from planner.language.model import And, Atom, Equal, Exists, Forall, Formula, Not, Or, Variable
+from planner.language.model import And, Atom, Equal, Exists, Forall, Formula, Or, Variable
 from planner.task.joins import SAME, Words, words_of
+from planner.task.requirements import required_parts
 
 # Each alternative is a join of its own. With fewer, more bindings are tried one by one.
 _MOST = 64
@@ -37,7 +38,7 @@ class Splitter:
         present: dict[Words, None] = {}
         absent: dict[Words, None] = {}
         choices = []
-        for part, sign in _conjuncts(formula, value):
+        for part, sign in required_parts(formula, value):
             if isinstance(part, Equal):
                 (present if sign else absent)[SAME, part.left, part.right] = None
             elif not isinstance(part, Atom):
@@ -66,16 +67,6 @@ class Splitter:
                 inner = Splitter(self._variables | names, self._changing, reached=self._reached)
                 found = [_witnessed(each, formula.variables) for each in inner.alternatives(formula.body, value)]
         return _ANYTHING if Alternative() in found else found
-
-
-def _conjuncts(formula: Formula, value: bool) -> Iterator[tuple[Formula, bool]]:
-    if isinstance(formula, Not):
-        yield from _conjuncts(formula.part, not value)
-    elif isinstance(formula, And | Or) and isinstance(formula, And) == value:
-        for part in formula.parts:
-            yield from _conjuncts(part, value)
-    else:
-        yield formula, value
 
 
 def _witnessed(alternative: Alternative, variables: tuple[Variable, ...]) -> Alternative:

@@ -65,3 +65,12 @@ def settled(condition: Condition, answer: Callable[[int | Know | Outcome], bool 
         return join(settled(part, answer) for part in condition.parts) if condition.parts else condition
     value = answer(condition)
     return condition if value is None else TRUE if value else FALSE
+
+
+def given(condition: Condition, known: int) -> Condition:
+    """The condition without the literals that are known either way."""
+
+    def answer(leaf: Condition) -> bool | None:
+        return bool(known >> leaf & 1) if isinstance(leaf, int) and known >> (leaf & ~1) & 3 else None
+
+    return settled(condition, answer)

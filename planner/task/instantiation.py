@@ -22,6 +22,7 @@ from planner.language.model import (
     Source,
     Unknown,
     Variable,
+    ancestors,
 )
 from planner.task.alternatives import Splitter
 from planner.task.conditions import FALSE, TRUE, Condition, Know, Outcome, all_of, any_of
@@ -33,9 +34,7 @@ from planner.task.task import GroundEffect
 def objects_by_type(problem: Problem) -> dict[str, tuple[str, ...]]:
     members: dict[str, list[str]] = {kind: [] for kind in (OBJECT, *problem.domain.types)}
     for name, kinds in problem.objects.items():
-        above = list(dict.fromkeys((*kinds, OBJECT)))
-        for kind in above:
-            above += [parent for parent in problem.domain.types.get(kind, ()) if parent not in above]
+        for kind in ancestors(problem.domain.types, kinds):
             members.setdefault(kind, []).append(name)
     return {kind: tuple(names) for kind, names in members.items()}
 

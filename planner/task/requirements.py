@@ -59,13 +59,17 @@ def performable(operator: Operator) -> Formula:
     return conjunction([operator.precondition, *valued]) if valued else operator.precondition
 
 
-def required_atoms(formula: Formula, value: bool = True) -> Iterator[Atom]:
-    """Atoms that must be true for the formula to have this value."""
-    if isinstance(formula, Atom):
-        if value:
-            yield formula
-    elif isinstance(formula, Not):
-        yield from required_atoms(formula.part, not value)
+def required_parts(formula: Formula, value: bool) -> Iterator[tuple[Formula, bool]]:
+    """The parts that the formula needs in any case to have this value, each with the value that it must have."""
+    if isinstance(formula, Not):
+        yield from required_parts(formula.part, not value)
     elif isinstance(formula, And | Or) and isinstance(formula, And) == value:
         for part in formula.parts:
-            yield from required_atoms(part, value)
+            yield from required_parts(part, value)
+    else:
+        yield formula, value
+
+
+def required_atoms(formula: Formula, value: bool = True) -> Iterator[Atom]:
+    """Atoms that must be true for the formula to have this value."""
+    return (part for part, sign in required_parts(formula, value) if sign and isinstance(part, Atom))

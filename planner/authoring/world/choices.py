@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from planner.authoring.world.model import Fact, World
-from planner.language.model import OBJECT, Problem
+from planner.language.model import OBJECT, Problem, ancestors
 
 HOLE = "…"
 _MOST_GUESTS = 6
@@ -28,11 +28,6 @@ class Choices:
             self._facts[fact[0]].append(fact)
             if world.ways[fact[0]] == "type":
                 self._kinds[fact[1]].add(fact[0])
-
-    def is_sound(self, fact: Fact) -> bool:
-        return self._world.arities.get(fact[0]) == len(fact) - 1 and all(
-            name in self._world.things for name in fact[1:]
-        )
 
     def fits(self, fact: Fact) -> bool:
         signature = self._problem.domain.predicates[fact[0]]
@@ -113,10 +108,7 @@ class Choices:
         return things[one] == things[other] and (kinds[one] == kinds[other] or bool(kinds[one] & kinds[other]))
 
     def _is_a(self, kinds: Sequence[str], wanted: Sequence[str]) -> bool:
-        above = [*kinds, OBJECT]
-        for kind in above:
-            above += [parent for parent in self._problem.domain.types.get(kind, ()) if parent not in above]
-        return not set(wanted).isdisjoint(above)
+        return not set(wanted).isdisjoint(ancestors(self._problem.domain.types, kinds))
 
 
 def filled(template: Fact, thing: str) -> Fact:

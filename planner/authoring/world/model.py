@@ -95,6 +95,10 @@ class World:
     places: dict[str, complex] = field(default_factory=dict)
     """Where the user has put things, as x + yj."""
 
+    def is_sound(self, fact: Fact) -> bool:
+        """Its predicate and its things exist, and it has the right number of them."""
+        return self.arities.get(fact[0]) == len(fact) - 1 and all(name in self.things for name in fact[1:])
+
     def facts(self) -> Iterator[Fact]:
         """Every fact that the problem speaks of."""
         yield from self.true

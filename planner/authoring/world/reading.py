@@ -6,7 +6,8 @@ from itertools import islice, product, zip_longest
 
 from planner.authoring.world import notes
 from planner.authoring.world.model import Alternative, Doubt, Fact, Fork, Goal, World, ways_for
-from planner.authoring.world.ways import fact_of, literals_of, routes_of, usual_ways
+from planner.authoring.world.ways import literals_of, routes_of, usual_ways
+from planner.language.formulas import conjuncts_of
 from planner.language.model import (
     OBJECT,
     And,
@@ -21,10 +22,12 @@ from planner.language.model import (
     Problem,
     Source,
     Unknown,
+    ancestors,
     fold,
 )
 from planner.language.nodes import Form, Node, Word
 from planner.language.reading import ProblemEntry
+from planner.task.joins import Binding, bound, words_of
 
 _MOST_BINDINGS = 20_000
 """Of one quantified initial condition. A world with more is too large to draw in any case."""
@@ -46,11 +49,11 @@ def world_of(entry: ProblemEntry) -> World:
         unknown=unknown,
         doubts=doubts,
         forks=tuple(_fork(op, source) for op in problem.domain.operators for source in op.sources),
-        goals=tuple(dict.fromkeys(filter(None, map(_goal, _conjuncts(problem.goal))))),
+        goals=tuple(dict.fromkeys(filter(None, map(_goal, conjuncts_of(problem.goal))))),
         other_goals=tuple(_other_goals(entry)),
     )
     world = _without_faults(world)
-    ways = usual_ways(world, problem.domain)
+    ways = usual_ways(world, problem.domain, written)
     noted = notes.read(entry.form)
     for name, arity in world.arities.items():
         if (way := noted.ways.get(fold(name))) in ways_for(arity) and way is not None:
@@ -61,31 +64,27 @@ def world_of(entry: ProblemEntry) -> World:
 
 def _without_faults(world: World) -> World:
     """A text with errors is drawn as far as it makes sense."""
-
-    def sound(fact: Fact) -> bool:
-        return world.arities.get(fact[0]) == len(fact) - 1 and all(name in world.things for name in fact[1:])
-
     return replace(
         world,
-        true=tuple(filter(sound, world.true)),
-        unknown=tuple(filter(sound, world.unknown)),
-        doubts=tuple(doubt for doubt in world.doubts if all(map(sound, doubt.facts))),
-        goals=tuple(goal for goal in world.goals if sound(goal.fact)),
+        true=tuple(filter(world.is_sound, world.true)),
+        unknown=tuple(filter(world.is_sound, world.unknown)),
+        doubts=tuple(doubt for doubt in world.doubts if all(map(world.is_sound, doubt.facts))),
+        goals=tuple(goal for goal in world.goals if world.is_sound(goal.fact)),
     )
 
 
 def _start(problem: Problem) -> tuple[tuple[Fact, ...], tuple[Fact, ...], tuple[Doubt, ...]]:
     """The facts that are surely true, those that may be, and the groups of which exactly one is."""
-    stated = dict.fromkeys(map(fact_of, problem.facts))
+    stated = dict.fromkeys(map(words_of, problem.facts))
     true = dict(stated)
     denied = {c.literals[0][0] for c in problem.constraints if len(c.literals) == 1 and not c.literals[0][1]}
-    unknown = {fact: None for atom in problem.unknown if atom not in denied and (fact := fact_of(atom)) not in true}
+    unknown = {fact: None for atom in problem.unknown if atom not in denied and (fact := words_of(atom)) not in true}
     added: dict[tuple[str, str], list[Fact]] = {}
     for effect in problem.effects:
         adds = effect.kind is EffectKind.ADD
-        outcomes = [part for part in _conjuncts(effect.condition) if isinstance(part, Unknown)]
+        outcomes = [part for part in conjuncts_of(effect.condition) if isinstance(part, Unknown)]
         for binding in _bindings(effect, problem):
-            fact, holds = fact_of(effect.atom, binding), _truth(effect.condition, binding, stated)
+            fact, holds = bound(effect.atom, binding), _truth(effect.condition, binding, stated)
             if holds and adds:
                 true[fact] = None
             elif holds:
@@ -102,14 +101,14 @@ def _start(problem: Problem) -> tuple[tuple[Fact, ...], tuple[Fact, ...], tuple[
         doubts.append(Doubt(source.name, tuple(alternatives)))
     for constraint in problem.constraints:
         if constraint.exactly_one and constraint.literals and all(value for _, value in constraint.literals):
-            doubts.append(Doubt("", tuple(Alternative("", (fact_of(atom),)) for atom, _ in constraint.literals)))
+            doubts.append(Doubt("", tuple(Alternative("", (words_of(atom),)) for atom, _ in constraint.literals)))
     return tuple(true), tuple(fact for fact in unknown if fact not in true), tuple(doubts)
 
 
 def _fork(operator: Operator, source: Source) -> Fork:
     changes: dict[str, dict[str, None]] = {outcome: {} for outcome in source.outcomes}
     for effect in (effect for effect in operator.effects if effect.kind is not EffectKind.OBSERVE):
-        for part in _conjuncts(effect.condition):
+        for part in conjuncts_of(effect.condition):
             if isinstance(part, Unknown) and part.source == source.name and part.outcome in changes:
                 changes[part.outcome]["not " * (effect.kind is EffectKind.DELETE) + effect.atom.predicate] = None
     words = (", ".join(changed) or "nothing more" for changed in changes.values())
@@ -117,22 +116,19 @@ def _fork(operator: Operator, source: Source) -> Fork:
 
 
 def _bindings(effect: Effect, problem: Problem) -> Iterator[dict[str, str]]:
-    def is_a(kind: str, wanted: tuple[str, ...], seen: tuple[str, ...] = ()) -> bool:
-        parents = (parent for parent in problem.domain.types.get(kind, ()) if parent not in seen)
-        return OBJECT in wanted or kind in wanted or any(is_a(parent, wanted, (*seen, kind)) for parent in parents)
-
+    types = problem.domain.types
     ranges = [
-        [name for name, kinds in problem.objects.items() if any(is_a(kind, variable.types) for kind in kinds)]
+        [name for name, kinds in problem.objects.items() if not set(variable.types).isdisjoint(ancestors(types, kinds))]
         for variable in effect.variables
     ]
     for names in islice(product(*ranges), _MOST_BINDINGS):
         yield {variable.name: name for variable, name in zip(effect.variables, names, strict=True)}
 
 
-def _truth(formula: Formula, binding: Mapping[str, str], facts: Mapping[Fact, None]) -> bool | None:
+def _truth(formula: Formula, binding: Binding, facts: Mapping[Fact, None]) -> bool | None:
     """None if it depends on an outcome, or is too intricate to matter to a picture."""
     if isinstance(formula, Atom):
-        return fact_of(formula, binding) in facts
+        return bound(formula, binding) in facts
     if isinstance(formula, Equal):
         return binding.get(formula.left, formula.left) == binding.get(formula.right, formula.right)
     if isinstance(formula, Not):
@@ -144,23 +140,15 @@ def _truth(formula: Formula, binding: Mapping[str, str], facts: Mapping[Fact, No
     return None
 
 
-def _conjuncts(formula: Formula) -> Iterator[Formula]:
-    if isinstance(formula, And):
-        for part in formula.parts:
-            yield from _conjuncts(part)
-    else:
-        yield formula
-
-
 def _goal(formula: Formula) -> Goal | None:
     if isinstance(formula, KnowIf):
-        return Goal(fact_of(formula.atom), "known")
+        return Goal(words_of(formula.atom), "known")
     return next((Goal(fact, "true" if value else "false") for fact, value in literals_of(formula)), None)
 
 
 def _other_goals(entry: ProblemEntry) -> Iterator[str]:
     """In the author's words, since the reader rewrites implications and free variables."""
-    if all(map(_goal, _conjuncts(entry.problem.goal))):
+    if all(map(_goal, conjuncts_of(entry.problem.goal))):
         return
     items = entry.form.items
     for index, item in enumerate(items):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from planner.authoring.world.model import Fact, Route, Way, World
 from planner.language.model import OBJECT, And, Atom, Domain, EffectKind, Formula, Not
+from planner.task.joins import words_of
 
 _DENSE = 4
 """Pairs of a relation for each object in it. Above this its lines hide the objects, as those of an order do."""
@@ -28,31 +29,22 @@ class _Move(NamedTuple):
     """The tail loses the fact, and it is the same fact that the head gets, or else the operator names both."""
 
 
-def fact_of(atom: Atom, binding: Mapping[str, str] | None = None) -> Fact:
-    return (
-        (atom.predicate, *(binding.get(term, term) for term in atom.arguments))
-        if binding
-        else (atom.predicate, *atom.arguments)
-    )
-
-
 def literals_of(formula: Formula) -> Iterator[tuple[Fact, bool]]:
     """The literals that a condition needs in any case."""
     if isinstance(formula, And):
         for part in formula.parts:
             yield from literals_of(part)
     elif isinstance(formula, Atom):
-        yield fact_of(formula), True
+        yield words_of(formula), True
     elif isinstance(formula, Not) and isinstance(formula.part, Atom):
-        yield fact_of(formula.part), False
+        yield words_of(formula.part), False
 
 
-def usual_ways(world: World, domain: Domain) -> dict[str, Way]:
+def usual_ways(world: World, domain: Domain, written: set[str]) -> dict[str, Way]:
+    """`written` are the predicates that some operator changes."""
     facts: dict[str, list[Fact]] = {name: [] for name in world.arities}
     for fact in dict.fromkeys(world.facts()):
         facts[fact[0]].append(fact)
-    effects = (effect for operator in domain.operators for effect in operator.effects)
-    written = {effect.atom.predicate for effect in effects if effect.kind is not EffectKind.OBSERVE}
     counts, moves = Counter(fact[0] for fact in world.true), [move for move in _moves(domain) if move.carries]
     started = {fact[0] for fact in (*world.true, *world.unknown)}
     agents = {move.predicate for move in moves if counts[move.predicate] <= 1}
@@ -106,9 +98,9 @@ def _moves(domain: Domain) -> Iterator[_Move]:
     for operator in domain.operators:
         needed = [fact for fact, value in literals_of(operator.precondition) if value]
         unary = [effect for effect in operator.effects if len(effect.atom.arguments) == 1]
-        deleted = {fact_of(effect.atom) for effect in unary if effect.kind is EffectKind.DELETE}
+        deleted = {words_of(effect.atom) for effect in unary if effect.kind is EffectKind.DELETE}
         for effect in (effect for effect in unary if effect.kind is EffectKind.ADD):
-            added, head = fact_of(effect.atom)
+            added, head = words_of(effect.atom)
             needs = [*needed, *(fact for fact, value in literals_of(effect.condition) if value)]
             for predicate, tail in (fact for fact in needs if len(fact) == 2 and fact[1] != head):
                 named = not tail.startswith("?") and not head.startswith("?")

@@ -65,11 +65,7 @@ def states_of(world: World, situation: Situation | None) -> dict[Fact, State]:
     states.update((to_fact(atom), "true") for atom in sorted(situation.true))
     hidden = situation.hidden or ()
     states.update((to_fact(atom), "hidden" if atom in hidden else "unknown") for atom in sorted(situation.unknown))
-    return {
-        fact: state
-        for fact, state in states.items()
-        if world.arities.get(fact[0]) == len(fact) - 1 and all(name in world.things for name in fact[1:])
-    }
+    return {fact: state for fact, state in states.items() if world.is_sound(fact)}
 
 
 class Contents:

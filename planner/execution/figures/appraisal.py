@@ -12,12 +12,12 @@ from planner.execution.explicit import Budget, OverBudget
 from planner.execution.figures.chain import Chain
 from planner.execution.figures.markov import Solution, chances_of_reaching
 from planner.execution.program import Program
+from planner.plan.measures import MEASURES, unmeasured
 from planner.plan.plan import Plan, Step
 
 if TYPE_CHECKING:
     from planner.execution.states import States
 
-FIGURES = ("chance", "mean_cost", "worst_cost")
 
 # A unit of work takes some 10 microseconds. More would give figures to more plans, and keep the others waiting longer.
 _UNITS = 40_000
@@ -27,20 +27,14 @@ _UNITS_PER_NODE = 20
 def appraised(program: Program, states: "Callable[[], States]", tick: Callable[[], None]) -> Plan:
     """Figures that the plan had before are replaced, or dropped if they cannot be computed."""
     plan, nodes = program.plan, machine_graph(program)
-    figures = {name: value for name, value in plan.figures.items() if name not in FIGURES}
+    figures = {name: value for name, value in plan.figures.items() if name not in MEASURES}
     if not plan.count("failure"):
         figures["chance"] = 1.0
     try:
         appraisal = _Appraisal(program, nodes, states, Budget(_UNITS + _UNITS_PER_NODE * len(nodes), tick))
     except (OverBudget, ZeroDivisionError):
-        return replace(plan, figures=figures, steps=tuple(map(_bare, plan.steps)))
+        return replace(plan, figures=figures, steps=tuple(map(unmeasured, plan.steps)))
     return replace(plan, figures=appraisal.figures() | figures, steps=tuple(map(appraisal.step, plan.steps)))
-
-
-def _bare(step: Step) -> Step:
-    if step.chance is None and step.cost_to_come is None and all(rule.share is None for rule in step.rules):
-        return step
-    return replace(step, chance=None, cost_to_come=None, rules=tuple(replace(r, share=None) for r in step.rules))
 
 
 def _tidy(number: float) -> float | None:
@@ -65,7 +59,7 @@ class _Appraisal:
         chance = sum(self._chances.get(step, 0.0) for step in self._goals)
         worst = None if self._plan.loops else _tidy(self._worst_cost())
         values = (_tidy(chance), _tidy(self._to_come[0]), worst)
-        return {name: value for name, value in zip(FIGURES, values, strict=True) if value is not None}
+        return {name: value for name, value in zip(MEASURES, values, strict=True) if value is not None}
 
     def step(self, step: Step) -> Step:
         chain, visits = self._chain, self._visits
@@ -73,7 +67,7 @@ class _Appraisal:
             return replace(step, chance=1.0, cost_to_come=_tidy(self._to_come[0]))
         situations = chain.performed.get(step.id, [])
         if not (total := sum(visits[n] for n in situations)):
-            return replace(_bare(step), chance=0.0)
+            return replace(unmeasured(step), chance=0.0)
         rules = step.rules
         if rules and not step.take_all:
             shares = [0.0] * len(rules)

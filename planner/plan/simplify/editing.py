@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from planner.plan.measures import MEASURES, unmeasured
 from planner.plan.plan import Case, Plan, Rule, Step
 from planner.plan.simplify.labels import fewest_links
 from planner.plan.simplify.runs import Runs, branches_of
@@ -125,9 +126,5 @@ def renamed(plan: Plan, ids: Mapping[str, str]) -> Plan:
 
 def without_figures(plan: Plan) -> Plan:
     """The chances and costs that were worked out for a plan are not those of a changed one."""
-    steps = (
-        replace(step, chance=None, cost_to_come=None, rules=tuple(replace(rule, share=None) for rule in step.rules))
-        for step in plan.steps
-    )
-    figures = {name: value for name, value in plan.figures.items() if name not in ("chance", "mean_cost", "worst_cost")}
-    return replace(plan, steps=tuple(steps), figures=figures)
+    figures = {name: value for name, value in plan.figures.items() if name not in MEASURES}
+    return replace(plan, steps=tuple(map(unmeasured, plan.steps)), figures=figures)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from planner.belief.best.effort import Effort
 from planner.belief.best.model.factors import Factors, Situation, Unweighable, in_order, joint
 from planner.belief.best.model.initial import before_start
-from planner.belief.best.model.transitions import Transition, Transitions, given
+from planner.belief.best.model.transitions import Transition, Transitions
 from planner.belief.worlds.operations import Operation
 from planner.belief.worlds.world import World
 from planner.language.model import EffectKind
 from planner.task.conditions import TRUE, Condition, Know, atoms_in, conjuncts
-from planner.task.dependencies import settled
+from planner.task.dependencies import given, settled
 from planner.task.masks import either_way, literals_in, mask_of, support
 from planner.task.task import Action
 

@@ -16,7 +16,7 @@ from planner.belief.best.model.rules import separating
 from planner.belief.worlds.visible import change_by
 from planner.language.model import EffectKind, Source
 from planner.task.conditions import FALSE, TRUE, Condition, Outcome, atoms_in, leaves
-from planner.task.dependencies import settled
+from planner.task.dependencies import given
 from planner.task.masks import either_way, support
 from planner.task.task import Action, GroundEffect
 
@@ -39,15 +39,6 @@ class _Group:
     atoms: int
     sources: set[int]
     effects: list[GroundEffect]
-
-
-def given(condition: Condition, known: int) -> Condition:
-    """The condition without the literals that are known either way."""
-
-    def answer(leaf: Condition) -> bool | None:
-        return bool(known >> leaf & 1) if isinstance(leaf, int) and known >> (leaf & ~1) & 3 else None
-
-    return settled(condition, answer)
 
 
 class Transitions:
