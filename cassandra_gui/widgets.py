@@ -48,6 +48,11 @@ class PlainLabel(QLabel):
         if muted:
             self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
 
+    def set_colour(self, role: str) -> None:
+        palette = self.palette()
+        palette.setColor(self.foregroundRole(), theme.colour(role))
+        self.setPalette(palette)
+
 
 class ElidedLabel(PlainLabel):
     """One line that never widens its window. What does not fit is in the tool tip."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QPalette
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QPlainTextEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from cassandra_gui import theme
@@ -90,9 +90,7 @@ class Overlay(Box):
         (self._back if self._back is not None and alive else self._host).setFocus()
 
     def _say(self, words: str, colour: str = "muted") -> None:
-        palette = self.note.palette()
-        palette.setColor(QPalette.ColorRole.PlaceholderText, theme.colour(colour if words else "muted"))
-        self.note.setPalette(palette)
+        self.note.set_colour(colour if words else "muted")
         self.note.setText(words or self._hint)
         self._fit()
 

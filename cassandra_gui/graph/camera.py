@@ -7,10 +7,12 @@ from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QPainter, QResizeEv
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 
 from cassandra_gui import theme
+from planner.diagram.shapes import Point
 
 READABLE = 0.6
 """The least zoom at which text can be read, before Larger Text."""
 ZOOM_STEP = 1.25
+ARROW_KEYS: dict[int, Point] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
 
 _SMALLEST, _LARGEST = 0.005, 4.0
 _LARGEST_FIT = 1.35
@@ -53,6 +55,10 @@ class Camera(QGraphicsView):
 
     def on_screen(self, point: QPointF) -> QPointF:
         return self.viewportTransform().map(point)
+
+    def in_scene(self, screen: QPointF) -> Point:
+        point = self.viewportTransform().inverted()[0].map(screen)
+        return complex(point.x(), point.y())
 
     def pin(self, point: QPointF, screen: QPointF, zoom: float | None = None) -> None:
         """Puts a point of the scene at a point of the viewport."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from cassandra_gui.graph.camera import ZOOM_STEP
+from cassandra_gui.graph.camera import ARROW_KEYS, ZOOM_STEP
 from cassandra_gui.graph.gestures import Carry
 from cassandra_gui.graph.painting import to_point, to_rect
 from cassandra_gui.graph.view import PlanView
@@ -14,7 +14,6 @@ from planner.diagram.parts import Part
 from planner.diagram.shapes import Point, box_at
 
 _Key, _Held = Qt.Key, Qt.KeyboardModifier
-_WAYS: dict[int, Point] = {_Key.Key_Left: -1, _Key.Key_Right: 1, _Key.Key_Up: -1j, _Key.Key_Down: 1j}
 _ENTER = (_Key.Key_Return, _Key.Key_Enter)
 _STRIDE, _NUDGE = 80, 12
 
@@ -39,8 +38,8 @@ class Keys(QObject):
 
     def _look(self, event: QKeyEvent) -> bool:
         key, view = event.key(), self._view
-        if key in _WAYS and event.modifiers() & _Held.ShiftModifier:
-            view.pan(to_point(-_STRIDE * _WAYS[key]))
+        if key in ARROW_KEYS and event.modifiers() & _Held.ShiftModifier:
+            view.pan(to_point(-_STRIDE * ARROW_KEYS[key]))
         elif key in (_Key.Key_Plus, _Key.Key_Equal, _Key.Key_Minus):
             view.zoom_by(1 / ZOOM_STEP if key == _Key.Key_Minus else ZOOM_STEP)
         elif key == _Key.Key_0:
@@ -57,8 +56,8 @@ class Keys(QObject):
             gestures.cancel()
         elif gestures.carry is not None and key in _ENTER:
             gestures.drop()
-        elif gestures.carry is not None and key in _WAYS:
-            self._aim(gestures.carry, _WAYS[key])
+        elif gestures.carry is not None and key in ARROW_KEYS:
+            self._aim(gestures.carry, ARROW_KEYS[key])
         else:
             return False
         return True
@@ -75,7 +74,7 @@ class Keys(QObject):
 
     def _walk(self, event: QKeyEvent) -> bool:
         key, scene = event.key(), self._scene
-        if (key not in _WAYS and key != _Key.Key_Home) or event.modifiers() & _Held.AltModifier:
+        if (key not in ARROW_KEYS and key != _Key.Key_Home) or event.modifiers() & _Held.AltModifier:
             return False
         here = None if key == _Key.Key_Home else scene.figure_of(scene.selection)
         figures = scene.drawing.figures if scene.drawing else ()
@@ -84,10 +83,10 @@ class Keys(QObject):
             found = next((figure for figure in nodes if figure.parts[0].kind == "step"), None)
         elif event.modifiers() & _Held.ControlModifier:
             if here.node and not here.arrow:
-                self._view.gestures.nudged.emit(here.node, _NUDGE * _WAYS[key])
+                self._view.gestures.nudged.emit(here.node, _NUDGE * ARROW_KEYS[key])
             return True
         else:
-            found = _nearest(((figure, figure.middle) for figure in nodes), here.middle, _WAYS[key])
+            found = _nearest(((figure, figure.middle) for figure in nodes), here.middle, ARROW_KEYS[key])
         if found is not None:
             scene.prefer(found)
             self.stepped_to.emit(found.parts[0])

@@ -14,7 +14,6 @@ from cassandra_gui.widgets import tip
 from planner.diagram.captions import caption
 from planner.diagram.drawing import Branch
 from planner.diagram.parts import Part
-from planner.diagram.shapes import Point
 
 _HANDLE_TIP = "Click to insert an action here (I).\nDrag to a step to lead there instead (J)."
 
@@ -57,24 +56,24 @@ class PlanView(Canvas):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at, gestures = event.position(), self.gestures
         if self._grip is None or not event.buttons():
-            gestures.hover(self._in_scene(at))
-            over = self.part_under(at.toPoint()) is not None or gestures.handle_at(self._in_scene(at)) is not None
+            gestures.hover(self.in_scene(at))
+            over = self.part_under(at.toPoint()) is not None or gestures.handle_at(self.in_scene(at)) is not None
             self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if over else Qt.CursorShape.ArrowCursor)
             return
         if not self._drag and (at - self._grip).manhattanLength() > QApplication.startDragDistance():
             free = event.buttons() == Qt.MouseButton.LeftButton and gestures.carry is None
-            self._drag = "figure" if free and gestures.grab(self._in_scene(self._grip)) else "picture"
+            self._drag = "figure" if free and gestures.grab(self.in_scene(self._grip)) else "picture"
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         if self._drag == "figure":
             self._follow(at)
-            gestures.drag(self._in_scene(at))
+            gestures.drag(self.in_scene(at))
         elif self._drag:
             self.pan(at - self._grip)
             self._grip = at
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         clicked = self._grip is not None and not self._drag and event.button() == Qt.MouseButton.LeftButton
-        point, gestures, dropped = self._in_scene(event.position()), self.gestures, self._drag == "figure"
+        point, gestures, dropped = self.in_scene(event.position()), self.gestures, self._drag == "figure"
         self._grip, self._drag = None, ""
         self.viewport().unsetCursor()
         if dropped or (clicked and gestures.carry is not None):
@@ -109,7 +108,7 @@ class PlanView(Canvas):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            on_handle = self.gestures.handle_at(self._in_scene(QPointF(event.pos()))) is not None
+            on_handle = self.gestures.handle_at(self.in_scene(QPointF(event.pos()))) is not None
             words = _HANDLE_TIP if on_handle else self.words_for(self.part_under(event.pos()))
             QToolTip.showText(event.globalPos(), tip(words), self)
             return True
@@ -155,7 +154,3 @@ class PlanView(Canvas):
         inside = QPointF(min(max(at.x(), 0), area.right()), min(max(at.y(), 0), area.bottom()))
         if inside != at:
             self.pan((inside - at) / 2)
-
-    def _in_scene(self, screen: QPointF) -> Point:
-        point = self.viewportTransform().inverted()[0].map(screen)
-        return complex(point.x(), point.y())

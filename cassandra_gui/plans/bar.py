@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QPalette
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
 
 from cassandra_gui import theme
@@ -51,9 +51,7 @@ class PlanBar(QWidget):
         self.verdict.setVisible(document is not None)
         words, role = standing(document) if document else ("", "muted")
         self.verdict.setText(words)
-        palette = QPalette()
-        palette.setColor(QPalette.ColorRole.WindowText, theme.colour(role))
-        self.verdict.setPalette(palette)
+        self.verdict.set_colour(role)
         self.verdict.setToolTip(tip(verdict.message if verdict else ""))
 
     def _fill_menu(self) -> None:

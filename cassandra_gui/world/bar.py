@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QPalette
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from cassandra_gui import theme
 from cassandra_gui.widgets import PlainLabel, named, tip, tool_button
 
 
@@ -51,9 +50,7 @@ class WorldBar(QWidget):
 
     def say(self, words: str, colour: str) -> None:
         """It keeps its height, so that the picture holds still."""
-        palette = self.line.palette()
-        palette.setColor(QPalette.ColorRole.PlaceholderText, theme.colour(colour))
-        self.line.setPalette(palette)
+        self.line.set_colour(colour)
         self.line.setFixedHeight(2 * self.line.fontMetrics().lineSpacing() + 2)
         self.line.setText(words)
         self.line.setToolTip(tip(words))

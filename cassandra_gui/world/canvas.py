@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QGraphicsView, QRubberBand, QWidget
 
-from cassandra_gui.graph.camera import ZOOM_STEP, Camera
+from cassandra_gui.graph.camera import ARROW_KEYS, ZOOM_STEP, Camera
 from cassandra_gui.graph.painting import to_point, to_rect
 from cassandra_gui.world.scene import WorldScene
 from cassandra_gui.world.selection import Selection, selection_of
@@ -17,7 +17,6 @@ from planner.diagram.world.artist import Picture
 from planner.diagram.world.pieces import Piece
 
 _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
-_ARROWS: dict[int, Point] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
 _ZOOMS = {"+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP}
 
 
@@ -130,15 +129,15 @@ class WorldCanvas(Camera):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self.double_clicked.emit(self._piece_at(event), self._point(event.position()))
+            self.double_clicked.emit(self._piece_at(event), self.in_scene(event.position()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and (self._press or self.selection.size):
             self._let_go() if self._press else self.select(Selection())
-        elif event.key() in _ARROWS and self.editable:
-            self._walk(_ARROWS[event.key()], bool(event.modifiers() & _ADDING))
-        elif event.key() in _ARROWS:
-            self.pan(to_point(-60 * _ARROWS[event.key()]))
+        elif event.key() in ARROW_KEYS and self.editable:
+            self._walk(ARROW_KEYS[event.key()], bool(event.modifiers() & _ADDING))
+        elif event.key() in ARROW_KEYS:
+            self.pan(to_point(-60 * ARROW_KEYS[event.key()]))
         elif event.text() in _ZOOMS:
             self.zoom_by(_ZOOMS[event.text()])
         else:
@@ -155,13 +154,13 @@ class WorldCanvas(Camera):
             self.select(Selection((*(thing for thing in things if adding and thing != name), name)))
 
     def _drop(self, press: _Press, event: QMouseEvent) -> Drop | None:
-        piece, point, chosen = press.piece, self._point(event.position()), self.selection.things
+        piece, point, chosen = press.piece, self.in_scene(event.position()), self.selection.things
         if piece is None or press.pans or not _is_carried(piece):
             return None
         things = () if piece.role != "thing" else chosen if piece.thing in chosen else (piece.thing,)
         under = (p for p in self.world_scene.pieces_at(point) if p.role == "thing" and set(things).isdisjoint(p.things))
         as_goal = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-        return Drop(piece, things, point - self._point(press.start), next((p.things for p in under), ()), as_goal)
+        return Drop(piece, things, point - self.in_scene(press.start), next((p.things for p in under), ()), as_goal)
 
     def _carry(self, drop: Drop) -> None:
         things, pieces = set(drop.things), self.world_scene.picture.pieces if self.world_scene.picture else ()
@@ -186,11 +185,7 @@ class WorldCanvas(Camera):
         return "orange" if lit else "accent" if self.selection.holds(piece) else ""
 
     def _piece_at(self, event: QMouseEvent) -> Piece | None:
-        return next(iter(self.world_scene.pieces_at(self._point(event.position()))), None)
-
-    def _point(self, at: QPointF) -> Point:
-        point = self.viewportTransform().inverted()[0].map(at)
-        return complex(point.x(), point.y())
+        return next(iter(self.world_scene.pieces_at(self.in_scene(event.position()))), None)
 
 
 def _is_carried(piece: Piece | None) -> bool:

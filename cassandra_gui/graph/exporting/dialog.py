@@ -6,7 +6,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QImage, QImageReader, QPalette
+from PySide6.QtGui import QImage, QImageReader
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -23,7 +23,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cassandra_gui import theme
 from cassandra_gui.graph.exporting.errand import Errand
 from cassandra_gui.graph.exporting.jobs import Done, Job, OfDrawing, OfPlan
 from cassandra_gui.graph.exporting.preview import Preview
@@ -129,9 +128,7 @@ class ExportDialog(QDialog):
             control.setEnabled(idle)
         self._allow(self.copy_button, idle and suffix != ".pdf", "The clipboard takes no PDF" * idle)
         self.save_button.setText("&Replace" if self._may_replace else "&Export")
-        palette = self.note.palette()
-        palette.setColor(QPalette.ColorRole.WindowText, theme.colour("red" if trouble else "muted"))
-        self.note.setPalette(palette)
+        self.note.set_colour("red" if trouble else "muted")
         self.note.setText(note)
 
     def _choices_changed(self) -> None:

@@ -8,10 +8,9 @@ from typing import Literal, NamedTuple
 
 from planner.diagram.branches import Branches
 from planner.diagram.drawing import Branch
+from planner.diagram.flows import ENDS
 from planner.plan.machine import State
 from planner.plan.plan import Step
-
-_ENDS = ("goal", "failure", "again")
 
 
 class Exit(NamedTuple):
@@ -89,8 +88,8 @@ class _Unfolder:
     def _block(self, number: int) -> Block:
         """Every way to an end gets an end of its own, which spares a long arrow."""
         state = self._states[number]
-        if number not in self._made or state.step.kind in _ENDS:
-            terminal = state.step.kind in ("start", *_ENDS)
+        if number not in self._made or state.step.kind in ENDS:
+            terminal = state.step.kind in ("start", *ENDS)
             block = Block("terminal" if terminal else "question" if state.tests else "run", [state.step])
             self._made[number] = block
             self.blocks.append(block)

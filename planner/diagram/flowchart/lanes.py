@@ -55,7 +55,6 @@ class Lanes:
         self._find_rows()
         self._skyline = [_FAR_LEFT] * (max(self._row) + 1)
         self._place_lanes()
-        self._outermost = [self._is_outermost(number) for number in range(len(cells))]
         self._place_ways_back()
         self._stack_rows()
         self.boxes = [self._box(number) for number in range(len(cells))]
@@ -146,8 +145,7 @@ class Lanes:
     def _is_outermost(self, number: int) -> bool:
         """Whether a wire can reach its right side. That of a question is taken by its branches."""
         others = (n for n, row in enumerate(self._row) if row == self._row[number])
-        has_way_back = any(way.back for cell in self._cells for way in cell.ways)
-        return has_way_back and len(self._onward[number]) < 2 and all(self._x[n] <= self._x[number] for n in others)
+        return len(self._onward[number]) < 2 and all(self._x[n] <= self._x[number] for n in others)
 
     def _place_ways_back(self) -> None:
         """Those to one cell share a lane, outside all that they pass."""
@@ -170,9 +168,9 @@ class Lanes:
         spans: list[dict[tuple[int, bool], list[float]]] = [{} for _ in range(len(self._skyline) + 1)]
         for wire, x in self._lane.items():
             way = self._way(wire)
-            if not self._outermost[way.target] if way.back else x != self._x[way.target]:
+            if not self._is_outermost(way.target) if way.back else x != self._x[way.target]:
                 spans[self._row[way.target]].setdefault((way.target, way.back), [self._x[way.target]]).append(x)
-            if way.back and not self._outermost[wire[0]]:
+            if way.back and not self._is_outermost(wire[0]):
                 spans[self._row[wire[0]] + 1].setdefault((way.target, True), [x]).append(self._x[wire[0]])
         heights = [0.0] * len(spans)
         for number, row in enumerate(self._row):
@@ -216,12 +214,12 @@ class Lanes:
     def _way_back(self, wire: Wire) -> list[Point]:
         number, target, x = wire[0], self._way(wire).target, self._lane[wire]
         tail, head = self.boxes[number], self.boxes[target]
-        if self._outermost[number]:
+        if self._is_outermost(number):
             corners = [complex(tail.right, tail.centre.imag), complex(x, tail.centre.imag)]
         else:
             y, start = self._tracks[self._row[number] + 1, target, True], tail.centre.real + tail.width / 4
             corners = [complex(start, tail.bottom), complex(start, y), complex(x, y)]
-        if self._outermost[target]:
+        if self._is_outermost(target):
             y = head.top + min(10, head.height / 2)
             return [*corners, complex(x, y), complex(head.right, y)]
         y, end = self._tracks[self._row[target], target, True], head.centre.real + head.width / 4
